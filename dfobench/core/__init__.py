@@ -1,0 +1,1 @@
+"""Problems, the blackbox that counts evaluations, and the record of a run."""

@@ -1,0 +1,100 @@
+"""A problem: min f(x) subject to g(x) <= 0, h(x) = 0 and lower <= x <= upper."""
+
+import hashlib
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from math import inf, isfinite
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dfobench.core.errors import InputError
+
+Array = NDArray[np.float64]
+Values = tuple[float, Sequence[float], Sequence[float]]
+
+
+class EvaluationFailed(Exception):
+    """Raised by a problem's function to fail one evaluation with a plain reason."""
+
+
+@dataclass(eq=False)
+class Problem:
+    """`function(x)` takes an array and returns (f, g, h), with `mi` values in g and `me` in h.
+
+    The start is projected on the bounds. `fingerprint` is the same exactly when the content is.
+    """
+
+    name: str
+    function: Callable[[Array], Values]
+    x0: Array
+    lower: Array
+    upper: Array
+    _: KW_ONLY
+    mi: int = 0
+    me: int = 0
+    f_best: float | None = None
+    x_best: Array | None = None
+    fingerprint: str = ""
+    statement: str = ""
+    note: str = ""
+
+    def __post_init__(self) -> None:
+        start = np.array(self.x0, dtype=float)
+        if start.ndim != 1 or start.size == 0 or not np.isfinite(start).all():
+            raise InputError(f"{self.name}: x0 must be a list of one or more finite numbers")
+        self.lower = self._vector("lower", self.lower, start.size)
+        self.upper = self._vector("upper", self.upper, start.size)
+        empty = np.flatnonzero((self.lower > self.upper) | (self.lower == inf) | (self.upper == -inf))
+        if empty.size:
+            i = empty[0]
+            raise InputError(
+                f"{self.name}: x{i + 1} has lower = {self.lower[i]:g} and upper = {self.upper[i]:g}, "
+                "which leaves it no value"
+            )
+        self.x0 = np.clip(start, self.lower, self.upper)
+
+    def _vector(self, key: str, values: Array, n: int) -> Array:
+        vector = np.array(values, dtype=float)
+        if vector.shape != (n,) or np.isnan(vector).any():
+            raise InputError(f"{self.name}: {key} must hold {n} numbers, one for each variable")
+        return vector
+
+    @property
+    def n(self) -> int:
+        return len(self.x0)
+
+    def evaluate(self, x: Array) -> Values:
+        """(f, g, h), all finite and of the stated sizes. Any exception is a failed evaluation."""
+        f, g, h = self.function(x)
+        if len(g) != self.mi or len(h) != self.me:
+            raise EvaluationFailed(
+                f"{len(g)} inequalities and {len(h)} equalities returned; expected {self.mi} and {self.me}"
+            )
+        # One sum screens all values; it can overflow where none of them does, hence the second look.
+        if not isfinite(sum(h, sum(g, f))) and not all(map(isfinite, (f, *g, *h))):
+            raise EvaluationFailed("a value is NaN or infinite")
+        return f, g, h
+
+    def violation(self, x: Array, g: Sequence[float], h: Sequence[float]) -> float:
+        """The largest violation of a constraint or bound."""
+        return float(max(0.0, *g, *map(abs, h), *(self.lower - x), *(x - self.upper)))
+
+    def value(self, x: Array) -> tuple[float, float]:
+        """(f, violation) at x, off the record; both are infinite if the evaluation fails."""
+        point = np.array(x, dtype=float)
+        if not np.isfinite(point).all():
+            return inf, inf
+        try:
+            f, g, h = self.evaluate(point.copy())
+        except Exception:
+            return inf, inf
+        return float(f), self.violation(point, g, h)
+
+
+def fingerprint(*content: Any) -> str:
+    """A stable hash of numbers, text, arrays, and lists and dicts of them."""
+    text = json.dumps(content, sort_keys=True, default=lambda array: array.tolist())
+    return hashlib.sha256(text.encode()).hexdigest()[:32]

@@ -1,0 +1,74 @@
+"""What is kept of a run."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from math import inf
+
+import numpy as np
+
+from dfobench.core.problem import Array
+
+DEFAULT_BUDGET = 5000
+DEFAULT_TOL = 1e-4
+DEFAULT_TAU = 1e-4
+
+
+class Status(StrEnum):
+    CONVERGED = "converged"
+    STOPPED = "stopped"
+    BUDGET = "budget"
+    TIMEOUT = "timeout"
+    ERROR = "error"
+    CRASHED = "crashed"
+    SKIPPED = "skipped"
+
+
+FAILED = frozenset({Status.TIMEOUT, Status.ERROR, Status.CRASHED})
+
+
+@dataclass(slots=True, eq=False)
+class Record:
+    """One run. `history` has a row (index from 1, f, violation) for each kept evaluation, in order.
+
+    An evaluation is kept if no earlier one matches or beats it in both f and violation. A traced run
+    keeps them all, a failed one as (index, inf, inf). `points` has the x of each row, where it was loaded.
+    """
+
+    problem: str
+    solver: str
+    seed: int
+    n: int
+    me: int
+    mi: int
+    budget: int
+    status: Status
+    message: str = ""
+    evaluations: int = 0
+    seconds: float = 0.0
+    f_best: float | None = None
+    # (f, violation) at x0 and at the returned point, valued by the harness; infinite where undefined.
+    start: tuple[float, float] = (inf, inf)
+    returned: tuple[float, float] | None = None
+    x: Array | None = None
+    history: Array = field(default_factory=lambda: np.empty((0, 3)))
+    points: Array | None = None
+    traced: bool = False
+    log: str = ""
+    # Hashes of the problem's content and of the solver's code and options.
+    problem_id: str = ""
+    solver_id: str = ""
+
+    def best_row(self, tol: float) -> int | None:
+        """The row of least f within `tol`, or else of least violation; None if all failed."""
+        f, violation = self.history[:, 1], self.history[:, 2]
+        if not np.isfinite(f).any():
+            return None
+        within = violation <= max(tol, violation.min())
+        return int(np.lexsort((violation, np.where(within, f, inf)))[0])
+
+    def final(self, tol: float) -> tuple[float, float] | None:
+        """(f, violation) at the returned point, or else at the best recorded one."""
+        if self.returned is not None:
+            return self.returned
+        row = self.best_row(tol)
+        return None if row is None else (float(self.history[row, 1]), float(self.history[row, 2]))
