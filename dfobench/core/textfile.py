@@ -10,6 +10,9 @@ from dfobench.core.errors import InputError, shorten
 
 MOST_TOML_BYTES = 2 * 2**20
 
+# [1,5, 2,5] is valid TOML for four whole numbers, and is far more likely meant as two.
+_DECIMAL_COMMAS = re.compile(r"(?m)^[\w. ]{1,80}= *\[(?=[^\]\n]*\d,\d)(?=[^\]\n]*, +[-\di])[-\d,einf ]+\]")
+
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,8 +22,8 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, most_bytes: int) -> str:
-    """The file's text with Unix line ends, from UTF-8, UTF-16 or UTF-32."""
+def read_text(path: Path, most_bytes: int, python: bool = False) -> str:
+    """The file's text with Unix line ends, from UTF-8, UTF-16, UTF-32 or what a Python file declares."""
     try:
         with path.open("rb") as file:
             raw = file.read(most_bytes + 1)
@@ -28,8 +31,11 @@ def read_text(path: Path, most_bytes: int) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(raw) > most_bytes:
         raise InputError(f"{path} is larger than the limit of {most_bytes // 2**20} MiB")
+    declared = re.match(rb"(?:.*\n)?[ \t]*#.*coding[:=][ \t]*([-\w.]+)", raw) if python else None
     try:
-        text = raw.decode(_encoding(raw))
+        text = raw.decode(declared[1].decode() if declared else _encoding(raw))
+    except LookupError as error:
+        raise InputError(f"{path}: {error}") from None
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: not UTF-8 or UTF-16 text. Save the file as UTF-8.") from None
@@ -50,6 +56,11 @@ def read_toml(path: Path) -> dict[str, Any]:
     text = read_text(path, MOST_TOML_BYTES)
     if re.search(r"(?m)^[ \t\[]*(?:[\w\"'-]+ *\. *){32}", text):  # tomllib is quadratic in a key's parts
         raise InputError(f"{path}: a key is nested more than 32 deep")
+    if commas := _DECIMAL_COMMAS.search(text):
+        raise InputError(
+            f"{path}: {shorten(commas[0].strip())} seems to have decimal commas. "
+            "Write decimals with a point, or space all the items of the list alike."
+        )
     try:
         return tomllib.loads(text)
     except RecursionError:

@@ -1,0 +1,127 @@
+"""A problem as a solver meets it: counted, limited and recorded."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf, isfinite
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dfobench.core.errors import describe
+from dfobench.core.problem import Array, EvaluationFailed, Problem
+from dfobench.core.recorder import Recorder
+
+# A solver that is refused this often is catching the exception and will not stop by itself.
+MOST_REFUSALS = 200
+
+
+class BudgetSpent(Exception):
+    """Raised by a call of the blackbox when no evaluation is left."""
+
+
+class Evaluation(NamedTuple):
+    """f, the inequalities g <= 0 and the equalities h = 0. All are +inf if the evaluation failed."""
+
+    f: float
+    g: Array
+    h: Array
+
+
+class Blackbox:
+    """`box(x)` costs one evaluation and returns (f, g, h).
+
+    A solver reads `n`, `mi`, `me`, `x0`, `lower`, `upper`, `budget`, `evaluations` and `rng`. Fixed
+    variables are left out of all of them.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        budget: int,
+        seed: int = 0,
+        *,
+        recorder: Recorder | None = None,
+        on_overrun: Callable[[], None] | None = None,
+    ) -> None:
+        self._problem = replace(problem, f_best=None, x_best=None, note="", statement="")
+        self._recorder = recorder or Recorder(problem.n)
+        self._budget = budget
+        self._refusals = 0
+        self._on_overrun = on_overrun
+        self._lock = threading.Lock()
+        self._free = np.flatnonzero(problem.lower < problem.upper)
+        self._shape = self._free.shape
+        self._has_fixed = len(self._free) < problem.n
+        self._bounds = [
+            (i, low, high)
+            for i, (low, high) in enumerate(zip(problem.lower.tolist(), problem.upper.tolist(), strict=True))
+            if low > -inf or high < inf
+        ]
+        self.n = len(self._free)
+        self.mi = problem.mi
+        self.me = problem.me
+        self.rng = np.random.default_rng(seed)
+
+    # These are copies, so that a solver that works in place cannot move the start or a bound.
+    @property
+    def x0(self) -> Array:
+        return self._problem.x0[self._free]
+
+    @property
+    def lower(self) -> Array:
+        return self._problem.lower[self._free]
+
+    @property
+    def upper(self) -> Array:
+        return self._problem.upper[self._free]
+
+    @property
+    def budget(self) -> int:
+        return self._budget
+
+    @property
+    def evaluations(self) -> int:
+        return self._recorder.count
+
+    def __call__(self, x: ArrayLike) -> Evaluation:
+        recorder = self._recorder
+        with self._lock:
+            if recorder.count >= self._budget:
+                self._refuse()
+            point = self.full_point(x)
+            coordinates = point.tolist()
+            recorder.charge(1)
+            try:
+                if not isfinite(sum(coordinates)) and not all(map(isfinite, coordinates)):
+                    raise EvaluationFailed("the solver asked for a point that is not finite")
+                f, g, h = self._problem.evaluate(point)
+            except Exception as error:
+                cause = str(error) if isinstance(error, EvaluationFailed) else describe(error)
+                recorder.fail(recorder.count, coordinates, cause)
+                return Evaluation(inf, np.full(self.mi, inf), np.full(self.me, inf))
+            # Problem.violation again, on plain floats: on vectors this short NumPy costs more than f.
+            violation = max(0.0, 0.0, *g, *map(abs, h))
+            for i, low, high in self._bounds:
+                if not low <= coordinates[i] <= high:
+                    violation = max(violation, low - coordinates[i], coordinates[i] - high)
+            recorder.add(recorder.count, f, violation, coordinates)
+            return Evaluation(f, np.array(g, float), np.array(h, float))
+
+    def full_point(self, x: ArrayLike) -> Array:
+        """A new array in the problem's own variables, the fixed ones put back."""
+        point = np.array(x, float)
+        if point.shape != self._shape:
+            raise ValueError(f"a point must have shape ({self.n},), not {point.shape}")
+        if self._has_fixed:
+            full = self._problem.x0.copy()
+            full[self._free] = point
+            return full
+        return point
+
+    def _refuse(self) -> NoReturn:
+        self._refusals += 1
+        if self._on_overrun and self._refusals >= MOST_REFUSALS:
+            self._on_overrun()
+        raise BudgetSpent(f"the budget of {self._budget} evaluations is spent")

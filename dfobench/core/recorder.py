@@ -1,0 +1,53 @@
+"""The count of a run's evaluations, and those worth keeping."""
+
+from array import array
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from math import inf
+
+import numpy as np
+
+from dfobench.core.problem import Array
+
+
+class Recorder:
+    """Keeps a row (index, f, violation, x) for each evaluation that no earlier one matches or beats."""
+
+    def __init__(self, n: int, trace: bool = False) -> None:
+        self.n = n
+        self.trace = trace
+        self.count = 0
+        self.failures = 0
+        self.first_failure = ""
+        self._rows = array("d")
+        # The undominated evaluations so far: violations rise, values fall.
+        self._violations: list[float] = []
+        self._values: list[float] = []
+
+    def charge(self, evaluations: int) -> None:
+        self.count += evaluations
+
+    def add(self, index: int, f: float, violation: float, x: Sequence[float]) -> None:
+        if not self.trace:
+            violations, values = self._violations, self._values
+            above = bisect_right(violations, violation)
+            if above and values[above - 1] <= f:
+                return
+            first = last = bisect_left(violations, violation)
+            while last < len(values) and values[last] >= f:
+                last += 1
+            violations[first:last] = [violation]
+            values[first:last] = [f]
+        self.keep((index, f, violation, *x))
+
+    def fail(self, index: int, x: Sequence[float], cause: str) -> None:
+        self.failures += 1
+        self.first_failure = self.first_failure or cause
+        if self.trace:
+            self.keep((index, inf, inf, *x))
+
+    def keep(self, row: Sequence[float]) -> None:
+        self._rows.extend(row)
+
+    def rows(self) -> Array:
+        return np.array(self._rows, dtype=float).reshape(-1, 3 + self.n)

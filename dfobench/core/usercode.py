@@ -1,0 +1,174 @@
+"""A user's Python code, named as file.py:name or package.module:name."""
+
+import ast
+import importlib
+import importlib.metadata
+import importlib.util
+import sys
+import tempfile
+import traceback
+import types
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from dfobench.core.errors import InputError, describe, unknown
+from dfobench.core.problem import fingerprint
+from dfobench.core.textfile import read_text
+
+MOST_SOURCE_BYTES = 8 * 2**20
+
+
+@dataclass(frozen=True)
+class UserCode:
+    """Carries the text of the file and of the neighbours that it imports, so it loads on any machine."""
+
+    module: str
+    attribute: str
+    root: Path
+    entry: str
+    sources: tuple[tuple[str, str], ...]
+    installed_version: str = ""
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint(self.attribute, [text for _, text in self.sources], self.installed_version)
+
+    def load(self) -> Any:
+        """The named object, from a fresh run of the file, so that no state passes from run to run."""
+        try:
+            module = importlib.import_module(self.module) if self.installed_version else self._execute()
+        except InputError:
+            raise
+        except (Exception, SystemExit) as error:
+            raise InputError(f"cannot import {self.entry}: {describe(error)}{self._line(error)}") from error
+        if not hasattr(module, self.attribute):
+            names = [name for name in vars(module) if not name.startswith("_")]
+            raise unknown("name", self.attribute, names, self.entry)
+        return getattr(module, self.attribute)
+
+    def _execute(self) -> types.ModuleType:
+        root = _folder_holding(self.root, self.sources)
+        if str(root) in sys.path:
+            sys.path.remove(str(root))
+        sys.path.insert(0, str(root))
+        for path, _ in self.sources[1:]:
+            sys.modules.pop(_module_name(path), None)
+        importlib.invalidate_caches()
+        module = types.ModuleType(self.module)
+        module.__file__ = str(root / self.entry)
+        module.__package__ = ".".join(Path(self.entry).parent.parts)
+        sys.modules[self.module] = module  # dataclasses and pickle look a class's module up by name
+        exec(_compiled(self.sources[0][1], module.__file__), vars(module))
+        return module
+
+    def _line(self, error: BaseException) -> str:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename.endswith(self.entry)]
+        return f" (line {lines[-1]})" if lines else ""
+
+
+def find_code(reference: str) -> UserCode:
+    """Read the code that `reference` names, without running it."""
+    place, _, attribute = reference.rpartition(":")
+    if not place or not attribute.isidentifier():
+        raise InputError(f"{reference!r} must name a function or object, as in file.py:name")
+    if place.lower().endswith(".py"):
+        path = Path(place).expanduser().resolve()
+        return UserCode(f"_user_{path.stem}", attribute, path.parent, path.name, _gather(path.parent, path))
+    if not all(part.isidentifier() for part in place.split(".")):
+        raise InputError(f"{place!r} is neither a .py file nor the name of a module")
+    root = Path.cwd()
+    if local := _module_file(root, place):
+        return UserCode(place, attribute, root, local.relative_to(root).as_posix(), _gather(root, local))
+    return _installed(place, attribute)
+
+
+def _installed(module: str, attribute: str) -> UserCode:
+    try:
+        spec = importlib.util.find_spec(module)
+    except Exception as error:
+        raise InputError(f"cannot import {module}: {describe(error)}") from error
+    if spec is None:
+        raise InputError(f"no module named {module!r} is installed or in this folder")
+    top = module.partition(".")[0]
+    distributions = importlib.metadata.packages_distributions().get(top, [])
+    version = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in distributions) or top
+    path = Path(spec.origin or "")
+    root, sources = path.parent, None
+    if path.suffix == ".py":  # an editable install changes with no new version
+        root = path.parents[module.count(".") + (path.name == "__init__.py")]
+        sources = _gather(root, path, within=top)
+    return UserCode(module, attribute, root, module, sources or (), version)
+
+
+def _gather(root: Path, entry: Path, within: str = "") -> tuple[tuple[str, str], ...]:
+    """(relative path, text) of `entry` and then of all that it imports from under `root`."""
+    sources: dict[str, str] = {}
+    waiting = [entry]
+    while waiting:
+        path = waiting.pop()
+        relative = path.relative_to(root).as_posix()
+        if relative in sources:
+            continue
+        sources[relative] = read_text(path, MOST_SOURCE_BYTES, python=True)
+        for name in _imported_names(sources[relative], relative):
+            top = name.partition(".")[0]
+            if top != "dfobench" and within in ("", top) and (file := _module_file(root, name)):
+                waiting.append(file)
+    return tuple(sources.items())
+
+
+def _imported_names(source: str, relative: str) -> Iterator[str]:
+    """Every module that the source may import, with the packages above each."""
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return  # running the file reports it, with its line
+    package = list(Path(relative).parent.parts)
+    names = [package]
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            names += [alias.name.split(".") for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) - node.level + 1] if node.level else []
+            base = base + (node.module.split(".") if node.module else [])
+            names += [[*base, alias.name] for alias in node.names]
+    for parts in names:
+        yield from (".".join(parts[:length]) for length in range(1, len(parts) + 1))
+
+
+def _module_file(root: Path, name: str) -> Path | None:
+    base = root.joinpath(*name.split("."))
+    return next((path for path in (base / "__init__.py", base.with_suffix(".py")) if path.is_file()), None)
+
+
+def _module_name(relative: str) -> str:
+    return relative.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+
+
+@cache
+def _compiled(source: str, filename: str) -> types.CodeType:
+    return compile(source, filename, "exec", dont_inherit=True)
+
+
+def _folder_holding(root: Path, sources: tuple[tuple[str, str], ...]) -> Path:
+    """`root` if the files there are still these, or else a scratch copy of them."""
+    try:
+        if all(read_text(root / path, MOST_SOURCE_BYTES, python=True) == text for path, text in sources):
+            return root
+    except InputError:
+        pass
+    return Path(_scratch_copy(sources).name)
+
+
+@cache
+def _scratch_copy(sources: tuple[tuple[str, str], ...]) -> tempfile.TemporaryDirectory[str]:
+    folder = tempfile.TemporaryDirectory(prefix="dfobench-code-")
+    for path, text in sources:
+        file = Path(folder.name, path)
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text, encoding="utf-8")
+    return folder

@@ -1,0 +1,64 @@
+"""The problems that ship with dfobench, and the suites made of them."""
+
+import importlib
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from dfobench.core.errors import unknown
+from dfobench.core.problem import Problem
+from dfobench.core.resources import CONFIGS, PROBLEMS
+from dfobench.core.textfile import read_toml
+from dfobench.sources.problem_file import COMMON_KEYS, Recipe, formula_problem, sheet_problem
+from dfobench.sources.sheet import Sheet
+
+
+@cache
+def suites() -> dict[str, dict[str, Any]]:
+    return read_toml(CONFIGS / "suites.toml")
+
+
+def suite_members(suite: str) -> list[str]:
+    definition = suites()[suite]
+    members: list[str] = definition.get("problems") or list(_sheets(suite))
+    return members
+
+
+@cache
+def _sheets(collection: str) -> dict[str, dict[str, Any]]:
+    prefix = suites().get(collection, {}).get("prefix", "")
+    return {prefix + name: table for name, table in read_toml(PROBLEMS / f"{collection}.toml").items()}
+
+
+@cache
+def _collections() -> dict[str, str]:
+    """The file that states each problem."""
+    return {name: path.stem for path in sorted(PROBLEMS.glob("*.toml")) for name in _sheets(path.stem)}
+
+
+def problem_names() -> list[str]:
+    return list(_collections())
+
+
+def catalog_recipe(name: str) -> Recipe:
+    if name.lower() not in _collections():
+        raise unknown("problem", name, _collections())
+    name = name.lower()
+    collection = _collections()[name]
+    table = _sheets(collection)[name]
+    build = _python_problem if "python" in table else formula_problem
+    return partial(build, name, table, f"{collection}.toml [{name}]")
+
+
+def _python_problem(name: str, table: dict[str, Any], where: str) -> Problem:
+    """A catalog problem that is no closed formula. Users' files cannot use the key `python`."""
+    sheet = Sheet(table, where, (*COMMON_KEYS, "python"))
+    module = importlib.import_module(f"dfobench.sources.{sheet.text('python')}")
+    return sheet_problem(
+        name,
+        sheet,
+        content=Path(str(module.__file__)).read_text(encoding="utf-8"),
+        function=module.evaluate,
+        mi=module.MI,
+        statement=f"computed by {module.__name__}",
+    )

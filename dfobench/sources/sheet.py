@@ -1,0 +1,87 @@
+"""One problem's table of a TOML file, read key by key with errors that name the file and the key."""
+
+import math
+import sys
+from typing import Any
+
+import numpy as np
+
+from dfobench.core.errors import InputError, unknown
+from dfobench.core.problem import Array
+from dfobench.core.textfile import fold_keys
+
+MOST_VARIABLES = 10_000
+MOST_DATA_DEPTH = 4
+
+
+class Sheet:
+    def __init__(self, table: dict[str, Any], where: str, keys: tuple[str, ...]) -> None:
+        self.where = where
+        self.table = fold_keys(table, where)
+        for key in self.table:
+            if key not in keys:
+                raise unknown("key", key, keys, where)
+
+    def at(self, key: str) -> str:
+        return f"{self.where}, {key}"
+
+    def text(self, key: str) -> str:
+        value = self.table.get(key, "")
+        if not isinstance(value, str):
+            raise InputError(f"{self.at(key)}: expected text in quotes")
+        return value
+
+    def texts(self, key: str) -> list[tuple[str, str]]:
+        """(text, where it is) for each item of a list; a lone text is a list of one."""
+        value = self.table.get(key, [])
+        items = [value] if isinstance(value, str) else value
+        if not isinstance(items, list) or not all(isinstance(item, str) for item in items):
+            raise InputError(f"{self.at(key)}: expected a list of texts in quotes")
+        return [(item, f"{self.at(key)} item {i}") for i, item in enumerate(items, 1)]
+
+    def number(self, key: str) -> float | None:
+        return float(_number(self.table[key], self.at(key))) if key in self.table else None
+
+    def size(self) -> int:
+        """The number of variables, from `n` or else from the first vector given."""
+        vectors = [self.table[key] for key in ("x0", "lower", "upper") if isinstance(self.table.get(key), list)]
+        if "n" not in self.table and not vectors:
+            raise InputError(f"{self.where}: give the start as a list, x0 = [...], or the number of variables n")
+        n = self.table["n"] if "n" in self.table else len(vectors[0])
+        if isinstance(n, bool) or not isinstance(n, int) or not 1 <= n <= MOST_VARIABLES:
+            raise InputError(f"{self.where}: the number of variables must be from 1 to {MOST_VARIABLES}")
+        return n
+
+    def vector(self, key: str, n: int) -> Array | None:
+        """A list of n numbers; a lone number stands for n of them."""
+        if key not in self.table:
+            return None
+        value = self.table[key]
+        items = value if isinstance(value, list) else [value] * n
+        if len(items) != n:
+            raise InputError(f"{self.at(key)}: {len(items)} numbers for {n} variables")
+        return np.array([_number(item, self.at(key), key in ("lower", "upper")) for item in items], float)
+
+    def data(self) -> dict[str, Any]:
+        table = self.table.get("data", {})
+        if not isinstance(table, dict):
+            raise InputError(f"{self.at('data')}: expected names with values, as in data.a = [1, 2]")
+        return {name: _numbers(value, self.at(f"data.{name}"), 0) for name, value in table.items()}
+
+
+def _numbers(value: Any, where: str, depth: int) -> Any:
+    if not isinstance(value, list):
+        return _number(value, where)
+    if depth >= MOST_DATA_DEPTH:
+        raise InputError(f"{where}: lists are nested more than {MOST_DATA_DEPTH} deep")
+    return [_numbers(item, where, depth + 1) for item in value]
+
+
+def _number(value: Any, where: str, infinite: bool = False) -> int | float:
+    if isinstance(value, str):
+        raise InputError(f"{where}: expected a number, with no quotes and a decimal point, not {value[:40]!r}")
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise InputError(f"{where}: expected a number, not a {type(value).__name__}")
+    if not abs(value) <= sys.float_info.max and not (infinite and abs(value) == math.inf):
+        raise InputError(f"{where}: expected a finite number")
+    return value
