@@ -15,6 +15,7 @@ from dfobench.core.recorder import Recorder
 
 # A solver that is refused this often is catching the exception and will not stop by itself.
 MOST_REFUSALS = 200
+_NONE = np.empty(0)
 
 
 class BudgetSpent(Exception):
@@ -94,7 +95,7 @@ class Blackbox:
             coordinates = point.tolist()
             recorder.charge(1)
             try:
-                if not isfinite(sum(coordinates)) and not all(map(isfinite, coordinates)):
+                if not isfinite(sum(coordinates, 0.0)) and not all(map(isfinite, coordinates)):
                     raise EvaluationFailed("the solver asked for a point that is not finite")
                 f, g, h = self._problem.evaluate(point)
             except Exception as error:
@@ -102,12 +103,19 @@ class Blackbox:
                 recorder.fail(recorder.count, coordinates, cause)
                 return Evaluation(inf, np.full(self.mi, inf), np.full(self.me, inf))
             # Problem.violation again, on plain floats: on vectors this short NumPy costs more than f.
-            violation = max(0.0, 0.0, *g, *map(abs, h))
+            violation = 0.0
+            for value in g:
+                if value > violation:
+                    violation = value
+            for value in h:
+                if abs(value) > violation:
+                    violation = abs(value)
             for i, low, high in self._bounds:
                 if not low <= coordinates[i] <= high:
                     violation = max(violation, low - coordinates[i], coordinates[i] - high)
             recorder.add(recorder.count, f, violation, coordinates)
-            return Evaluation(f, np.array(g, float), np.array(h, float))
+            values = f, np.array(g, float) if self.mi else _NONE, np.array(h, float) if self.me else _NONE
+            return tuple.__new__(Evaluation, values)  # a third of the time of Evaluation(*values)
 
     def full_point(self, x: ArrayLike) -> Array:
         """A new array in the problem's own variables, the fixed ones put back."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -57,6 +58,7 @@ class Record:
     # Hashes of the problem's content and of the solver's code and options.
     problem_id: str = ""
     solver_id: str = ""
+    provenance: dict[str, Any] | None = None
 
     def best_row(self, tol: float) -> int | None:
         """The row of least f within `tol`, or else of least violation; None if all failed."""

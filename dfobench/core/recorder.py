@@ -38,16 +38,16 @@ class Recorder:
                 last += 1
             violations[first:last] = [violation]
             values[first:last] = [f]
-        self.keep((index, f, violation, *x))
+        self.keep([index, f, violation, *x])
 
     def fail(self, index: int, x: Sequence[float], cause: str) -> None:
         self.failures += 1
         self.first_failure = self.first_failure or cause
         if self.trace:
-            self.keep((index, inf, inf, *x))
+            self.keep([index, inf, inf, *x])
 
-    def keep(self, row: Sequence[float]) -> None:
-        self._rows.extend(row)
+    def keep(self, row: list[float]) -> None:
+        self._rows.fromlist(row)
 
     def rows(self) -> Array:
         return np.array(self._rows, dtype=float).reshape(-1, 3 + self.n)

@@ -36,7 +36,9 @@ def configured_by(options_type: type[Options]) -> Callable[[Callable[[Blackbox, 
             return method(box, options_type(**_checked(options_type, given)))
 
         solve.__doc__ = method.__doc__
-        vars(solve).update(options_type=options_type, check_options=lambda given: _checked(options_type, given))
+        vars(solve).update(
+            options_type=options_type, check_options=lambda given: _checked(options_type, given)
+        )
         return solve
 
     return decorate

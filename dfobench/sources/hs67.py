@@ -30,6 +30,14 @@ def evaluate(x: Array) -> Values:
         y4 = following
     else:
         raise EvaluationFailed("the iteration for y4 does not converge")
-    ranges = ((0, y2, 5000), (0, y3, 2000), (85, y4, 93), (90, y5, 95), (3, y6, 12), (0.01, y7, 4), (145, y8, 162))
+    ranges = (
+        (0, y2, 5000),
+        (0, y3, 2000),
+        (85, y4, 93),
+        (90, y5, 95),
+        (3, y6, 12),
+        (0.01, y7, 4),
+        (145, y8, 162),
+    )
     g = [side for low, y, high in ranges for side in (low - y, y - high)]
     return 5.04 * x1 + 0.035 * x2 + 10 * x3 + 3.36 * y3 - 0.063 * y2 * y5, g, ()

@@ -44,9 +44,13 @@ class Sheet:
 
     def size(self) -> int:
         """The number of variables, from `n` or else from the first vector given."""
-        vectors = [self.table[key] for key in ("x0", "lower", "upper") if isinstance(self.table.get(key), list)]
+        vectors = [
+            self.table[key] for key in ("x0", "lower", "upper") if isinstance(self.table.get(key), list)
+        ]
         if "n" not in self.table and not vectors:
-            raise InputError(f"{self.where}: give the start as a list, x0 = [...], or the number of variables n")
+            raise InputError(
+                f"{self.where}: give the start as a list, x0 = [...], or the number of variables n"
+            )
         n = self.table["n"] if "n" in self.table else len(vectors[0])
         if isinstance(n, bool) or not isinstance(n, int) or not 1 <= n <= MOST_VARIABLES:
             raise InputError(f"{self.where}: the number of variables must be from 1 to {MOST_VARIABLES}")
@@ -79,7 +83,9 @@ def _numbers(value: Any, where: str, depth: int) -> Any:
 
 def _number(value: Any, where: str, infinite: bool = False) -> int | float:
     if isinstance(value, str):
-        raise InputError(f"{where}: expected a number, with no quotes and a decimal point, not {value[:40]!r}")
+        raise InputError(
+            f"{where}: expected a number, with no quotes and a decimal point, not {value[:40]!r}"
+        )
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise InputError(f"{where}: expected a number, not a {type(value).__name__}")
     if not abs(value) <= sys.float_info.max and not (infinite and abs(value) == math.inf):

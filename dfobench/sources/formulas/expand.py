@@ -103,7 +103,9 @@ class Expander:
             case ast.Call(func=ast.Name(id=name), keywords=[]):
                 return self._call(node, name, scope)
         culprit = node.func if isinstance(node, ast.Call) else node
-        raise self.formula.error(node, _REFUSALS.get(type(culprit), "this is not allowed: only arithmetic is"))
+        raise self.formula.error(
+            node, _REFUSALS.get(type(culprit), "this is not allowed: only arithmetic is")
+        )
 
     def _arithmetic(self, node: ast.BinOp, scope: Scope) -> Scalar:
         if isinstance(node.op, ast.Pow):
@@ -144,7 +146,9 @@ class Expander:
             for op, (left, right) in zip(node.ops, pairwise(sides), strict=True):
                 symbol, compare = _COMPARISONS[type(op)]
                 varies = isinstance(left, Term) or isinstance(right, Term)
-                parts.append(f"{terms.code(left)}{symbol}{terms.code(right)}" if varies else compare(left, right))
+                parts.append(
+                    f"{terms.code(left)}{symbol}{terms.code(right)}" if varies else compare(left, right)
+                )
         else:
             raise self.formula.error(node, "a condition must be a comparison, such as x1 < 3")
         self._depth -= 1
@@ -156,7 +160,9 @@ class Expander:
     def _item(self, node: ast.Subscript, scope: Scope) -> Value:
         items = self._list(node.value, scope)
         if isinstance(node.slice, ast.Slice) and node.slice.step is None:
-            ends = [end and self._integer(end, scope) for end in (node.slice.lower, node.slice.upper)]
+            ends = [
+                self._integer(end, scope) if end else None for end in (node.slice.lower, node.slice.upper)
+            ]
             part = items[slice(*ends)]
             self.spend(node, len(part))
             return part
@@ -177,7 +183,9 @@ class Expander:
             inner = ChainMap(self._bind(loop.target, item), scope)  # type: ignore[arg-type]
             tests = [self._test(test, inner) for test in loop.ifs]
             if any(isinstance(test, str) for test in tests):
-                raise self.formula.error(loop.ifs[0], "a loop's `if` cannot depend on x; use a if test else 0")
+                raise self.formula.error(
+                    loop.ifs[0], "a loop's `if` cannot depend on x; use a if test else 0"
+                )
             if all(tests):
                 yield from self._loops(loops[1:], inner)
         self._depth -= 1

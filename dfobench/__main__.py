@@ -1,0 +1,3 @@
+from dfobench.cli import main
+
+main(prog_name="dfobench")

@@ -1,0 +1,1 @@
+"""Pure scoring of records; then tables, plots and the report."""

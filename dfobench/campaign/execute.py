@@ -1,0 +1,156 @@
+"""One run, in this process."""
+
+import random
+import sys
+import time
+import traceback
+import warnings
+from collections.abc import Callable
+from math import inf
+from types import FrameType
+from typing import Any, NoReturn
+
+import numpy as np
+
+from dfobench.campaign.plan import Task
+from dfobench.core.blackbox import Blackbox, BudgetSpent
+from dfobench.core.errors import describe
+from dfobench.core.problem import Array
+from dfobench.core.record import Record, Status
+from dfobench.core.recorder import Recorder
+from dfobench.solvers.interface import Outcome, Unsupported
+
+OVERRUN = "the solver kept calling after its budget was spent, and was stopped"
+
+
+class Run:
+    """Creating it loads the problem and the solver; `solve` is the part on the clock."""
+
+    def __init__(self, task: Task, recorder: Recorder) -> None:
+        self.task = task
+        self.recorder = recorder
+        self.log = ""
+        _seed_global_generators(task.seed)
+        self.problem = task.recipe()
+        self.solver = task.solver.load()
+        self._started = time.perf_counter()
+
+    def solve(self, on_overrun: Callable[[], None]) -> Record:
+        _seed_global_generators(self.task.seed)
+        box = Blackbox(
+            self.problem, self.task.budget, self.task.seed, recorder=self.recorder, on_overrun=on_overrun
+        )
+        self._started = time.perf_counter()
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            try:
+                return self.finish(*self._interpret(self._call_solver(box), box))
+            except Unsupported as reason:
+                return self.finish(Status.SKIPPED, str(reason))
+            except _Unwind:
+                return self.finish(Status.BUDGET, OVERRUN)
+            except KeyboardInterrupt:
+                raise
+            except BaseException as error:
+                if _caused_by_budget(error):
+                    return self.finish(Status.BUDGET)
+                self.log = traceback.format_exc()
+                return self.finish(Status.ERROR, describe(error))
+
+    def _call_solver(self, box: Blackbox) -> Any:
+        if box.n == 0:
+            box(box.x0)
+            return Outcome(box.x0, Status.CONVERGED, "every variable is fixed")
+        return self.solver(box, **self.task.solver.options)
+
+    def _interpret(self, result: Any, box: Blackbox) -> tuple[Status, str, Array | None]:
+        if not isinstance(result, Outcome):
+            result = Outcome(result, Status.BUDGET if box.evaluations >= box.budget else Status.CONVERGED)
+        if result.status not in (Status.CONVERGED, Status.STOPPED, Status.BUDGET):
+            return Status.ERROR, f"a solver cannot claim the status {result.status!r}", None
+        try:
+            x = None if result.x is None else box.full_point(result.x)
+        except (TypeError, ValueError) as error:
+            return Status.ERROR, f"the solver must return a point or None: {error}", None
+        return Status(result.status), str(result.message), x
+
+    def finish(self, status: Status, message: str = "", x: Array | None = None) -> Record:
+        seconds = time.perf_counter() - self._started
+        recorder = self.recorder
+        if recorder.failures:
+            if recorder.failures == recorder.count and status is Status.CONVERGED:
+                status = Status.STOPPED
+            failures = f"{recorder.failures} failed evaluations, the first: {recorder.first_failure}"
+            message = f"{message}; {failures}" if message else failures
+        record = recorded(self.task.record(status, message), recorder.count, recorder.rows())
+        record.seconds, record.log = seconds, self.log
+        if x is not None:
+            record.x, record.returned = x, self.problem.value(x)
+        if status is not Status.SKIPPED:
+            record.start = self._start(record)
+        return record
+
+    def _start(self, record: Record) -> tuple[float, float]:
+        """Taken from the record if it can be, since an evaluation may be dear."""
+        if record.points is not None and len(record.points) and (record.points[0] == self.problem.x0).all():
+            return float(record.history[0, 1]), float(record.history[0, 2])
+        return self.problem.value(self.problem.x0) if record.evaluations else (inf, inf)
+
+
+def recorded(record: Record, evaluations: int, rows: Array) -> Record:
+    record.evaluations, record.history, record.points = evaluations, rows[:, :3], rows[:, 3:]
+    return record
+
+
+def run_here(task: Task) -> Record:
+    try:
+        run = Run(task, Recorder(task.sizes[0], task.trace))
+    except Exception as error:
+        return task.record(Status.ERROR, describe(error))
+    tracers = sys.gettrace(), sys.getprofile()
+    try:
+        return run.solve(_unwind_solver)
+    finally:
+        if sys.getprofile() is _rearm:
+            sys.setprofile(tracers[1])
+            sys.settrace(tracers[0])
+
+
+def _seed_global_generators(seed: int) -> None:
+    """For solvers and problems that draw from them and not from box.rng."""
+    random.seed(seed)
+    np.random.seed(seed)  # noqa: NPY002
+
+
+def _caused_by_budget(error: BaseException | None) -> bool:
+    """Libraries often wrap a callback's exception in one of their own."""
+    while error is not None and not isinstance(error, BudgetSpent):
+        error = error.__cause__ or (error.__context__ if isinstance(error, SystemError) else None)
+    return error is not None
+
+
+class _Unwind(BaseException):
+    pass
+
+
+def _unwind_solver() -> NoReturn:
+    """Get out of a solver that catches everything, by raising again on each line that it goes on to run."""
+    sys.setprofile(_rearm)
+    raise _Unwind
+
+
+def _rearm(frame: FrameType, event: str, argument: Any) -> None:
+    # Python turns tracing off once a trace function raises, so each return to a caller turns it on again.
+    caller = frame.f_back
+    if event == "return" and caller and _inside_solver(caller):
+        sys.settrace(lambda *_: None)
+        caller.f_trace = _raise_on_line
+
+
+def _inside_solver(frame: FrameType) -> bool:
+    return any(outer.f_code is Run._call_solver.__code__ for outer, _ in traceback.walk_stack(frame))
+
+
+def _raise_on_line(frame: FrameType, event: str, argument: Any) -> Any:
+    if event == "line":
+        raise _Unwind
+    return _raise_on_line

@@ -1,0 +1,75 @@
+"""The runs that a campaign's settings call for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dfobench.campaign.settings import Settings
+from dfobench.core.errors import InputError
+from dfobench.core.problem import fingerprint
+from dfobench.core.record import Record, Status
+from dfobench.solvers.registry import Solver, find_solver
+from dfobench.sources.lookup import Entry, find_problems
+from dfobench.sources.problem_file import Recipe
+
+MOST_RUNS = 2_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """All that a process needs for one run."""
+
+    recipe: Recipe
+    problem: str
+    problem_id: str
+    sizes: tuple[int, int, int]  # n, me, mi
+    solver: Solver
+    budget: int
+    seed: int
+    trace: bool
+
+    @property
+    def key(self) -> str:
+        """The run's identity: two tasks with one key give one record."""
+        return fingerprint(self.problem, self.problem_id, self.solver.identity, self.budget, self.seed)
+
+    def record(self, status: Status, message: str = "") -> Record:
+        """This run's record, before any evaluation is put in it."""
+        return Record(
+            self.problem, self.solver.label, self.seed, *self.sizes, self.budget, status, message,
+            traced=self.trace, problem_id=self.problem_id, solver_id=self.solver.identity,
+        )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Plan:
+    settings: Settings
+    entries: list[Entry]
+    solvers: list[Solver]
+
+    def __len__(self) -> int:
+        return len(self.entries) * len(self.solvers) * self.settings.seeds
+
+    def __iter__(self) -> Iterator[Task]:
+        """Problem by problem, so that an interrupted campaign already compares its solvers."""
+        settings = self.settings
+        for problem, recipe in self.entries:
+            sizes, budget = (problem.n, problem.me, problem.mi), settings.budget.evaluations(problem.n)
+            for solver in self.solvers:
+                for seed in range(settings.seeds):
+                    yield Task(
+                        recipe, problem.name, problem.fingerprint, sizes, solver, budget, seed, settings.trace
+                    )
+
+
+def make_plan(settings: Settings) -> Plan:
+    """Checks every name and option, so that a mistake costs no run."""
+    solvers = list({solver.label: solver for solver in map(find_solver, settings.solver)}.values())
+    entries = find_problems(settings.suite, settings.problem)
+    if not solvers:
+        raise InputError("no solver is named: give --solver, such as --solver dfl")
+    if not entries:
+        raise InputError("no problem is named: give --suite or --problem, such as --suite hs")
+    plan = Plan(settings, entries, solvers)
+    if len(plan) > MOST_RUNS:
+        raise InputError(f"that is {len(plan)} runs; the limit for one command is {MOST_RUNS}")
+    return plan

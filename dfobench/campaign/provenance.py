@@ -1,0 +1,37 @@
+"""What made a record: versions, platform, settings and date."""
+
+import platform
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import UTC, datetime
+from importlib import metadata
+from typing import Any
+
+from dfobench.campaign.plan import Plan
+from dfobench.core.version import __version__
+
+
+def environment(distributions: Iterable[str] = ("numpy", "scipy")) -> dict[str, Any]:
+    versions = {"dfobench": __version__, "python": platform.python_version()}
+    for name in distributions:
+        with suppress(metadata.PackageNotFoundError):
+            versions[name] = metadata.version(name)
+    return {
+        "versions": versions,
+        "platform": f"{platform.system()} {platform.release()} {platform.machine()}",
+    }
+
+
+def provenance(plan: Plan) -> dict[str, Any]:
+    settings = plan.settings
+    budget = f"{settings.budget.amount}{'n' * settings.budget.per_variable}"
+    return environment() | {
+        "date": datetime.now(UTC).isoformat(timespec="seconds"),
+        "solvers": {solver.label: solver.version for solver in plan.solvers},
+        "settings": {
+            "suite": list(settings.suite),
+            "problem": [getattr(problem, "name", problem) for problem in settings.problem],
+            "budget": budget,
+            **{key: getattr(settings, key) for key in ("tol", "tau", "seeds", "trace")},
+        },
+    }

@@ -1,0 +1,124 @@
+"""What a campaign is to do, from flags, from a TOML file or from Python."""
+
+import math
+import os
+import re
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from dfobench.core.errors import InputError, unknown
+from dfobench.core.record import DEFAULT_BUDGET, DEFAULT_TAU, DEFAULT_TOL
+from dfobench.core.textfile import fold_keys, read_toml
+
+DEFAULT_FOLDER = Path("results/runs")
+MOST_BUDGET = 10**12
+MOST_SEEDS = 100_000
+
+
+class Budget(NamedTuple):
+    """A number of evaluations, or that many for each variable."""
+
+    amount: int
+    per_variable: bool = False
+
+    def evaluations(self, n: int) -> int:
+        return self.amount * n if self.per_variable else self.amount
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The names are those of the flags of `run`."""
+
+    suite: tuple[str, ...] = ()
+    problem: tuple[Any, ...] = ()
+    solver: tuple[Any, ...] = ()
+    budget: Budget = Budget(DEFAULT_BUDGET)  # noqa: RUF009 (a tuple)
+    tol: float = DEFAULT_TOL
+    tau: float = DEFAULT_TAU
+    seeds: int = 1
+    trace: bool = False
+    force: bool = False
+    out: Path = DEFAULT_FOLDER
+
+
+def make_settings(given: dict[str, Any], config: Path | None = None) -> Settings:
+    """Values in `given` override those of the file; None and empty ones count as not given."""
+    values = read_config(config) if config else {}
+    given = {key: value for key, value in given.items() if value is not None and value != ()}
+    if given.keys() & {"suite", "problem"}:
+        values.pop("suite", None)
+        values.pop("problem", None)
+    return Settings(**values | {key: _checked(key, value) for key, value in given.items()})
+
+
+def read_config(path: Path) -> dict[str, Any]:
+    values = {}
+    for spelling, value in fold_keys(read_toml(path), str(path)).items():
+        key = spelling[:-1] if spelling in ("suites", "problems", "solvers") else spelling
+        try:
+            if key in values:
+                raise InputError(f"the key {key!r} is given twice")
+            values[key] = _checked(key, value)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+    for key in values.keys() & {"suite", "problem", "solver"}:
+        values[key] = tuple(_beside(path, item) for item in values[key])
+    return values
+
+
+def _beside(config: Path, item: Any) -> str:
+    """A file that a configuration names is looked for beside it first."""
+    if not isinstance(item, str):
+        raise InputError(f"{config}: expected a name in quotes, not {item!r}")
+    file = re.match(r"(.*?\.(?:py|toml))(?:$|[:\[])", item, re.IGNORECASE)
+    return str(config.parent / item) if file and os.path.isfile(config.parent / file[1]) else item
+
+
+def _checked(key: str, value: Any) -> Any:
+    names = [field.name for field in fields(Settings)]
+    if key not in names:
+        raise unknown("setting", key, names)
+    match key:
+        case "suite" | "problem" | "solver":
+            return tuple(value) if isinstance(value, list | tuple) else (value,)
+        case "budget":
+            return parse_budget(value)
+        case "tol" | "tau":
+            return checked_number(key, value)
+        case "seeds":
+            return _whole(key, value, 1, MOST_SEEDS)
+        case "trace" | "force" if not isinstance(value, bool):
+            raise InputError(f"{key} must be true or false, not {value!r}")
+        case "out":
+            if not isinstance(value, str | Path):
+                raise InputError(f"{key} must be a path in quotes, not {value!r}")
+            return Path(value).expanduser()
+    return value
+
+
+def parse_budget(value: Any) -> Budget:
+    form = re.fullmatch(r"(\d[\d_]*(?:\.0|(?:\.\d+)?e\+?\d{1,2})?) *(\*? *n)?", str(value).strip().lower())
+    count = float(form[1].replace("_", "")) if form else 0.0
+    if not form or not 1 <= count <= MOST_BUDGET or not count.is_integer():
+        raise InputError(
+            f"budget must be a whole number from 1 to {MOST_BUDGET:.0e}, such as 5000, "
+            f"or a number for each variable, such as 500n; not {value!r}"
+        )
+    return Budget(int(count), bool(form[2]))
+
+
+def checked_number(key: str, value: Any) -> float:
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not 0 <= number < math.inf:
+        raise InputError(f"{key} must be a number of at least 0, such as 1e-4 or 0.5; not {value!r}")
+    return number
+
+
+def _whole(key: str, value: Any, least: int, most: int) -> int:
+    if not re.fullmatch(r"\d{1,12}", str(value).strip()) or not least <= int(value) <= most:
+        raise InputError(f"{key} must be a whole number from {least} to {most}, not {value!r}")
+    return int(value)

@@ -1,0 +1,63 @@
+"""dfobench run."""
+
+from math import inf
+from pathlib import Path
+from typing import Any
+
+import click
+
+from dfobench.cli.shared import progress_bar, tell
+
+INTERRUPTED = 130
+
+
+@click.command()
+@click.option(
+    "--suite", multiple=True, metavar="NAME|FILE", help="A suite, or a TOML file of problems. Repeatable."
+)
+@click.option("--problem", multiple=True, metavar="NAME|FILE", help="A problem, or its file. Repeatable.")
+@click.option(
+    "--solver", multiple=True, metavar="NAME", help="Such as dfl, 'dfl[q=2]' or mine.py:solve. Repeatable."
+)
+@click.option("--config", type=Path, metavar="FILE", help="A TOML file of these settings; flags override it.")
+@click.option(
+    "--budget", metavar="B", help="Evaluations for a run: 5000, or 500n for 500 a variable. [default: 5000]"
+)
+@click.option("--tol", metavar="T", help="The largest violation that counts as feasible. [default: 1e-4]")
+@click.option("--tau", metavar="T", help="The accuracy in f that counts as solved. [default: 1e-4]")
+@click.option("--seeds", metavar="K", help="Repeat each run with the seeds 0 to K - 1. [default: 1]")
+@click.option(
+    "--trace", is_flag=True, default=None, help="Keep every evaluation, not only those that improve."
+)
+@click.option("--force", is_flag=True, default=None, help="Redo the runs that are already stored.")
+@click.option("--out", metavar="DIR", help="The folder where runs add up. [default: results/runs]")
+def run(config: Path | None, **given: Any) -> None:
+    """Run solvers on problems, and print a summary.
+
+    Each run is stored as it ends. The same command again does only what is missing.
+    """
+    from dfobench.analysis.results import failure_notes, summary_table
+    from dfobench.campaign.plan import make_plan
+    from dfobench.campaign.runner import Listener
+    from dfobench.campaign.settings import make_settings
+    from dfobench.core.record import FAILED, Status
+    from dfobench.workflows.running import RESULTS_FILE, run_plan
+
+    settings = make_settings(given, config)
+    try:
+        plan = make_plan(settings)
+        with progress_bar("Runs") as progress:
+            records, rows, criterion = run_plan(plan, Listener(progress, tell))
+    except KeyboardInterrupt:
+        again = "the same command, without --force," if settings.force else "the same command"
+        tell(f"Interrupted. Finished runs are stored in {settings.out}; run {again} to go on.")
+        raise SystemExit(INTERRUPTED) from None
+    for note in failure_notes(records):
+        tell(note)
+    click.echo(
+        summary_table(records, criterion, [row["solved_at"] or inf for row in rows]).render("text"), nl=False
+    )
+    tell(f"Results: {settings.out / RESULTS_FILE}")
+    attempted = [record for record in records if record.status is not Status.SKIPPED]
+    if attempted and all(record.status in FAILED for record in attempted):
+        raise SystemExit(1)

@@ -1,0 +1,22 @@
+"""Write a file whole or not at all."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from dfobench.core.errors import InputError
+
+
+def write_file(path: Path, content: str | bytes) -> Path:
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(content.encode(errors="backslashreplace") if isinstance(content, str) else content)
+        draft.replace(path)
+    except OSError as error:
+        reason = f"{error.filename} is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(f"cannot write {path}: {reason}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+    return path

@@ -1,0 +1,48 @@
+"""Run a campaign, and keep results.csv beside its store."""
+
+from typing import Any, NamedTuple
+
+from dfobench.analysis.results import results_table
+from dfobench.analysis.scoring import Criterion
+from dfobench.campaign.plan import Plan
+from dfobench.campaign.runner import Listener, run_campaign
+from dfobench.campaign.store import Store
+from dfobench.core.output import write_file
+from dfobench.core.record import Record
+
+RESULTS_FILE = "results.csv"
+
+
+class Finished(NamedTuple):
+    """The plan's records, each with its row of results.csv, scored among all the runs of the folder."""
+
+    records: list[Record]
+    rows: list[dict[str, Any]]
+    criterion: Criterion
+
+
+def run_plan(plan: Plan, listener: Listener) -> Finished:
+    settings = plan.settings
+    with Store(settings.out, write=True) as store:
+        try:
+            run_campaign(plan, store, listener)
+        except KeyboardInterrupt:
+            _write_results(store, plan)
+            raise
+        return _write_results(store, plan)
+
+
+def _write_results(store: Store, plan: Plan) -> Finished:
+    criterion = Criterion(plan.settings.tol, plan.settings.tau)
+    with store.frozen():  # or two commands that end together could leave the older view in the file
+        records = store.records()
+        table = results_table(records, criterion)
+        write_file(store.folder / RESULTS_FILE, table.render("csv"))
+    problems = {entry.problem.name for entry in plan.entries}
+    solvers = {solver.label: i for i, solver in enumerate(plan.solvers)}
+    planned = [
+        (record, dict(zip(table.columns, row, strict=True)))
+        for record, row in zip(records, table.rows, strict=True)
+        if record.problem in problems and record.solver in solvers and record.seed < plan.settings.seeds
+    ]
+    return Finished([record for record, _ in planned], [row for _, row in planned], criterion)

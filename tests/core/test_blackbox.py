@@ -1,0 +1,91 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from math import inf, nan
+
+import numpy as np
+import pytest
+from helpers import named, stated
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dfobench.core.blackbox import Blackbox, BudgetSpent
+from dfobench.core.problem import Problem
+from dfobench.core.recorder import Recorder
+
+
+def test_every_call_costs_one_even_at_the_same_point():
+    box = Blackbox(named("hs71"), 3)
+    for _ in range(3):
+        f, g, h = box(box.x0)
+    assert (f, g.tolist(), h.tolist()) == (16, [0], [12])
+    with pytest.raises(BudgetSpent):
+        box(box.x0)
+    assert box.evaluations == 3
+
+
+def test_threads_cannot_pass_the_budget():
+    box = Blackbox(named("hs71"), 500)
+
+    def call(_):
+        with suppress(BudgetSpent):
+            return box(box.x0)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert sum(answer is not None for answer in pool.map(call, range(900))) == 500
+
+
+@pytest.mark.parametrize(
+    "function",
+    [lambda x: (nan, [0], []), lambda x: (0, [nan], []), lambda x: (-inf, [0], []), lambda x: 1 / 0,
+     lambda x: (0, [], []), lambda x: (1j, [0], [])],
+)  # fmt: skip
+def test_a_failed_evaluation_is_counted_infinite_and_never_kept(function):
+    recorder = Recorder(1)
+    box = Blackbox(Problem("p", function, [0], [-1], [1], mi=1), 5, recorder=recorder)
+    f, g, _ = box([0])
+    assert (f, g.tolist(), recorder.count, len(recorder.rows())) == (inf, [inf], 1, 0)
+    assert recorder.first_failure
+
+
+def test_a_point_with_nan_fails_even_where_f_ignores_it():
+    assert Blackbox(stated("x1", x0=[0, 0]), 5)([1, nan]).f == inf
+
+
+def test_the_solver_sees_a_projected_start_and_no_fixed_variable_or_optimum():
+    box = Blackbox(stated("x1 + x2", x0=[5, 9], lower=[1, 0], upper=[1, 2], f_best=1, x_best=[1, 0]), 5)
+    assert (box.n, box.x0.tolist(), box.lower.tolist(), box([0.5]).f) == (1, [2], [0], 1.5)
+    assert (box._problem.f_best, box._problem.x_best) == (None, None)
+
+
+def test_changing_the_start_in_place_does_not_move_it():
+    box = Blackbox(named("hs71"), 5)
+    box.x0[0] = 99
+    assert box.x0[0] == 1
+
+
+@given(st.lists(st.floats(-10, 10), min_size=4, max_size=4))
+def test_the_recorded_violation_covers_constraints_and_bounds(x):
+    problem, recorder = named("hs71"), Recorder(4)
+    Blackbox(problem, 1, recorder=recorder)(x)
+    x = np.array(x)
+    expected = max(0, 25 - x.prod(), abs(x @ x - 40), *(1 - x), *(x - 5))
+    assert recorder.rows()[0, 2] == problem.value(x)[1] == pytest.approx(expected)
+
+
+@given(st.lists(st.tuples(st.integers(0, 6), st.integers(0, 6)), max_size=30))
+def test_exactly_the_evaluations_that_no_earlier_one_matches_or_beats_are_kept(values):
+    recorder = Recorder(0)
+    for index, (f, violation) in enumerate(values, 1):
+        recorder.add(index, f, violation, [])
+    expected = [
+        [i + 1, f, v] for i, (f, v) in enumerate(values) if not any(a <= f and b <= v for a, b in values[:i])
+    ]
+    assert recorder.rows().tolist() == expected
+
+
+def test_a_trace_keeps_every_point():
+    recorder = Recorder(1, trace=True)
+    box = Blackbox(stated("1/x1", x0=[1]), 5, recorder=recorder)
+    for x in (1, 1, 0):
+        box([x])
+    assert recorder.rows().tolist() == [[1, 1, 0, 1], [2, 1, 0, 1], [3, inf, inf, 0]]

@@ -1,0 +1,47 @@
+import pytest
+from helpers import read_csv, solve, stated
+
+from dfobench.core.resources import PUBLISHED
+
+
+def test_table_4_is_matched_in_40_rows_for_each_q(cli):
+    cli("run --suite dfl-2010 --solver dfl[max_nf=5000] --solver dfl[q=2,max_nf=5000] --budget 5100")
+    ours = {(row["problem"], row["solver"]): row for row in read_csv()}
+    for solver, column in (("dfl[max_nf=5000]", "q1.1"), ("dfl[q=2,max_nf=5000]", "q2")):
+        matched = 0
+        for published in read_csv(PUBLISHED / "dfl-table4.csv"):
+            row, printed = ours[f"dfl-2010/{published['problem']}", solver], published[f"{column}_f"]
+            last_digit = 10.0 ** (int(printed.split("E")[1]) - 2)
+            close = abs(float(row["f"]) - float(printed)) <= 0.56 * last_digit  # the table rounds twice
+            matched += close and row["evaluations"] == published[f"{column}_nf"]
+        assert matched >= 40
+
+
+def test_on_hs_it_ends_feasible_far_more_often_than_it_solves(cli):
+    cli("run --suite hs --solver dfl")
+    rows = read_csv()
+    assert sum(float(row["violation"]) <= 1e-4 for row in rows) >= 108
+    assert 24 <= sum(bool(row["solved_at"]) for row in rows) <= 33
+
+
+def test_the_printed_rules_expand_keep_the_step_and_halve_it_on_failure():
+    record = solve("dfl[rules=paper]", stated("(x1 - 5)**2", x0=[1]), budget=8, trace=True)
+    assert record.points.ravel().tolist() == [1, 2, 3, 5, 9, 9, 1, 7]
+
+
+@pytest.mark.parametrize("rules", ["tables", "paper"])
+def test_both_rule_sets_find_a_constrained_minimum(rules):
+    record = solve(f"dfl[rules={rules}]", stated("(x1 - 3)**2 + (x2 - 1)**2", "x1 <= 2", x0=[5, 5]))
+    assert record.status == "converged"
+    assert record.x == pytest.approx([2, 1], abs=1e-3)
+
+
+def test_a_range_narrower_than_any_step_does_not_stall_it():
+    record = solve("dfl", stated("x1 + (x2 - 1)**2", x0=[1, 0], lower=[1, -5], upper=[1 + 1e-12, 5]))
+    assert record.status == "converged"
+
+
+def test_at_the_budget_it_returns_its_iterate():
+    record = solve("dfl", "hs1", budget=30)
+    assert (record.status, record.evaluations) == ("budget", 30)
+    assert record.returned[0] < record.start[0]
