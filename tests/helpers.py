@@ -3,12 +3,14 @@ import textwrap
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from dfobench.campaign.execute import run_here
 from dfobench.campaign.plan import Task
 from dfobench.core.record import Record, Status
+from dfobench.solvers.methods import METHODS, fault
 from dfobench.solvers.registry import find_solver
-from dfobench.sources.lookup import find_problems
+from dfobench.sources.lookup import Finder
 from dfobench.sources.problem_file import formula_problem
 
 DATA = Path(__file__).parent / "data"
@@ -23,7 +25,7 @@ def stated(minimize, *subject_to, **keys):
 
 
 def named(name):
-    return find_problems(problems=[name])[0].problem
+    return Finder().find(problems=[name])[0].problem
 
 
 def solve(solver, problem, budget=5000, seed=0, trace=False):
@@ -38,6 +40,13 @@ def record(problem, solver, history, f_best=0.0, n=1, seed=0, **fields):
     return Record(
         problem, solver, seed, n, 0, 0, 100, Status.CONVERGED, f_best=f_best, history=rows, **fields
     )
+
+
+def require(solver):
+    """Skip, visibly, where a peer does not work."""
+    method = METHODS[solver.partition("[")[0]]
+    if method.remedy and fault(method):
+        pytest.skip(f"{solver}: {fault(method)[:60]}")
 
 
 def write(name, text):

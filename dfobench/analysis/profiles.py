@@ -14,6 +14,7 @@ from dfobench.analysis.costs import CostMatrix
 from dfobench.analysis.curves import Curve, performance_ratios, share_within, simplex_gradients
 from dfobench.analysis.style import add_legend, line_style, literal, new_figure
 from dfobench.analysis.tables import Table
+from dfobench.core.errors import unknown
 from dfobench.core.problem import Array
 
 
@@ -54,6 +55,8 @@ KINDS = {
 
 
 def draw_profile(kind_name: str, panels: list[Panel]) -> Drawing:
+    if kind_name not in KINDS:
+        raise unknown("kind", kind_name, KINDS)
     kind = KINDS[kind_name]
     figure, grid = panel_grid(len(panels))
     rows: list[list[Any]] = []

@@ -11,6 +11,7 @@ from dfobench.analysis.scoring import Criterion, best_feasible, reference_values
 from dfobench.analysis.tables import Shown, Table
 from dfobench.core.errors import shorten
 from dfobench.core.record import FAILED, Record, Status
+from dfobench.core.recorder import FAILURE_WORDING
 
 RESULT_COLUMNS = [
     *("problem", "solver", "seed", "n", "me", "mi", "status", "evaluations", "f", "violation"),
@@ -122,7 +123,7 @@ def failure_notes(records: Sequence[Record], most: int = 10) -> list[str]:
     """A line for each distinct reason that runs failed, were skipped, or had evaluations fail."""
     groups: dict[tuple[str, Status, str], list[str]] = defaultdict(list)
     for r in records:
-        cause = r.message.partition("failed evaluations, the first: ")[2]
+        cause = r.message.partition(FAILURE_WORDING)[2]
         if r.status in FAILED or r.status is Status.SKIPPED:
             groups[r.solver, r.status, r.message].append(r.problem)
         elif cause:

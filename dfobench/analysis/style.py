@@ -9,7 +9,7 @@ import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from dfobench.core.errors import shorten
+from dfobench.core.errors import shorten, unknown
 from dfobench.core.output import write_file
 
 # Okabe and Ito's palette without its yellow. The three cycles have coprime lengths, so none repeats soon.
@@ -66,6 +66,8 @@ def add_legend(figure: Figure, handles: list[Artist], labels: list[str]) -> None
 
 
 def render(figure: Figure, format: str, dpi: int = 200) -> bytes:
+    if format not in _METADATA:
+        raise unknown("format", format, _METADATA)
     buffer = io.BytesIO()
     with matplotlib.rc_context(_SAVING), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")

@@ -18,7 +18,7 @@ from dfobench.core.errors import describe
 from dfobench.core.problem import Array
 from dfobench.core.record import Record, Status
 from dfobench.core.recorder import Recorder
-from dfobench.solvers.interface import Outcome, Unsupported
+from dfobench.solvers.interface import Outcome, Unsupported, call_solver
 
 OVERRUN = "the solver kept calling after its budget was spent, and was stopped"
 
@@ -43,7 +43,8 @@ class Run:
         self._started = time.perf_counter()
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             try:
-                return self.finish(*self._interpret(self._call_solver(box), box))
+                outcome = call_solver(self.solver, box, dict(self.task.solver.options))
+                return self.finish(*self._interpret(outcome, box))
             except Unsupported as reason:
                 return self.finish(Status.SKIPPED, str(reason))
             except _Unwind:
@@ -56,15 +57,7 @@ class Run:
                 self.log = traceback.format_exc()
                 return self.finish(Status.ERROR, describe(error))
 
-    def _call_solver(self, box: Blackbox) -> Any:
-        if box.n == 0:
-            box(box.x0)
-            return Outcome(box.x0, Status.CONVERGED, "every variable is fixed")
-        return self.solver(box, **self.task.solver.options)
-
-    def _interpret(self, result: Any, box: Blackbox) -> tuple[Status, str, Array | None]:
-        if not isinstance(result, Outcome):
-            result = Outcome(result, Status.BUDGET if box.evaluations >= box.budget else Status.CONVERGED)
+    def _interpret(self, result: Outcome, box: Blackbox) -> tuple[Status, str, Array | None]:
         if result.status not in (Status.CONVERGED, Status.STOPPED, Status.BUDGET):
             return Status.ERROR, f"a solver cannot claim the status {result.status!r}", None
         try:
@@ -76,11 +69,9 @@ class Run:
     def finish(self, status: Status, message: str = "", x: Array | None = None) -> Record:
         seconds = time.perf_counter() - self._started
         recorder = self.recorder
-        if recorder.failures:
-            if recorder.failures == recorder.count and status is Status.CONVERGED:
-                status = Status.STOPPED
-            failures = f"{recorder.failures} failed evaluations, the first: {recorder.first_failure}"
-            message = f"{message}; {failures}" if message else failures
+        if status is Status.CONVERGED and 0 < recorder.failures == recorder.count:
+            status = Status.STOPPED
+        message = "; ".join(filter(None, [message, recorder.failure_note()]))
         record = recorded(self.task.record(status, message), recorder.count, recorder.rows())
         record.seconds, record.log = seconds, self.log
         if x is not None:
@@ -147,7 +138,7 @@ def _rearm(frame: FrameType, event: str, argument: Any) -> None:
 
 
 def _inside_solver(frame: FrameType) -> bool:
-    return any(outer.f_code is Run._call_solver.__code__ for outer, _ in traceback.walk_stack(frame))
+    return any(outer.f_code is call_solver.__code__ for outer, _ in traceback.walk_stack(frame))
 
 
 def _raise_on_line(frame: FrameType, event: str, argument: Any) -> Any:

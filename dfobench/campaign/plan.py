@@ -1,15 +1,15 @@
 """The runs that a campaign's settings call for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from dfobench.campaign.settings import Settings
 from dfobench.core.errors import InputError
-from dfobench.core.problem import fingerprint
+from dfobench.core.problem import Recipe, fingerprint
 from dfobench.core.record import Record, Status
 from dfobench.solvers.registry import Solver, find_solver
-from dfobench.sources.lookup import Entry, find_problems
-from dfobench.sources.problem_file import Recipe
+from dfobench.sources.lookup import Entry, Finder
 
 MOST_RUNS = 2_000_000
 
@@ -61,15 +61,28 @@ class Plan:
                     )
 
 
-def make_plan(settings: Settings) -> Plan:
+@dataclass(frozen=True)
+class Listener:
+    """Told of a campaign's course. `progress(what, done, total)`; `warn` is for what bears on the results."""
+
+    progress: Callable[[str, int, int], None] = lambda what, done, total: None
+    notice: Callable[[str], None] = lambda text: None
+    warn: Callable[[str], None] = lambda text: None
+
+
+def make_plan(settings: Settings, listener: Listener) -> Plan:
     """Checks every name and option, so that a mistake costs no run."""
-    solvers = list({solver.label: solver for solver in map(find_solver, settings.solver)}.values())
-    entries = find_problems(settings.suite, settings.problem)
+    solvers: dict[str, Solver] = {}
+    for solver in map(find_solver, settings.solver):
+        if solvers.setdefault(solver.label, solver).identity != solver.identity:
+            raise InputError(f"two different solvers are named {solver.label!r}; give one another __name__")
     if not solvers:
         raise InputError("no solver is named: give --solver, such as --solver dfl")
+    finder = Finder(settings.source, settings.filter, listener.warn, partial(listener.progress, "Problems"))
+    entries = finder.find(settings.suite, settings.problem)
     if not entries:
         raise InputError("no problem is named: give --suite or --problem, such as --suite hs")
-    plan = Plan(settings, entries, solvers)
+    plan = Plan(settings, entries, list(solvers.values()))
     if len(plan) > MOST_RUNS:
         raise InputError(f"that is {len(plan)} runs; the limit for one command is {MOST_RUNS}")
     return plan

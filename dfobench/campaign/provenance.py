@@ -30,8 +30,11 @@ def provenance(plan: Plan) -> dict[str, Any]:
         "solvers": {solver.label: solver.version for solver in plan.solvers},
         "settings": {
             "suite": list(settings.suite),
-            "problem": [getattr(problem, "name", problem) for problem in settings.problem],
+            "problem": [str(getattr(problem, "name", problem)) for problem in settings.problem],
             "budget": budget,
-            **{key: getattr(settings, key) for key in ("tol", "tau", "seeds", "trace")},
+            **{
+                key: getattr(settings, key)
+                for key in ("source", "min_n", "max_n", "constraints", "name", "tol", "tau", "seeds", "trace")
+            },
         },
     }

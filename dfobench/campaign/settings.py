@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.record import DEFAULT_BUDGET, DEFAULT_TAU, DEFAULT_TOL
 from dfobench.core.textfile import fold_keys, read_toml
+from dfobench.sources.lookup import COLLECTIONS
+from dfobench.sources.selection import KINDS, SENSES, Filter
 
 DEFAULT_FOLDER = Path("results/runs")
 MOST_BUDGET = 10**12
@@ -33,6 +35,11 @@ class Settings:
     suite: tuple[str, ...] = ()
     problem: tuple[Any, ...] = ()
     solver: tuple[Any, ...] = ()
+    source: str = "catalog"
+    min_n: int | None = None
+    max_n: int | None = None
+    constraints: tuple[str, ...] = ()
+    name: tuple[str, ...] = ()
     budget: Budget = Budget(DEFAULT_BUDGET)  # noqa: RUF009 (a tuple)
     tol: float = DEFAULT_TOL
     tau: float = DEFAULT_TAU
@@ -40,6 +47,10 @@ class Settings:
     trace: bool = False
     force: bool = False
     out: Path = DEFAULT_FOLDER
+
+    @property
+    def filter(self) -> Filter:
+        return Filter(self.min_n, self.max_n, self.constraints, self.name)
 
 
 def make_settings(given: dict[str, Any], config: Path | None = None) -> Settings:
@@ -80,8 +91,17 @@ def _checked(key: str, value: Any) -> Any:
     if key not in names:
         raise unknown("setting", key, names)
     match key:
-        case "suite" | "problem" | "solver":
-            return tuple(value) if isinstance(value, list | tuple) else (value,)
+        case "problem" | "solver":
+            return _items(value)
+        case "source":
+            return _word(key, value, ["catalog", *COLLECTIONS])
+        case "constraints":
+            words = ",".join(_texts(key, value)).split(",")
+            return tuple(_word("kind of constraints", word, [*KINDS, *SENSES]) for word in words if word)
+        case "name" | "suite":
+            return _texts(key, value)
+        case "min_n" | "max_n":
+            return _whole(key, value, 1, 10**9)
         case "budget":
             return parse_budget(value)
         case "tol" | "tau":
@@ -91,10 +111,28 @@ def _checked(key: str, value: Any) -> Any:
         case "trace" | "force" if not isinstance(value, bool):
             raise InputError(f"{key} must be true or false, not {value!r}")
         case "out":
-            if not isinstance(value, str | Path):
+            if not isinstance(value, str | os.PathLike):
                 raise InputError(f"{key} must be a path in quotes, not {value!r}")
             return Path(value).expanduser()
     return value
+
+
+def _items(value: Any) -> tuple[Any, ...]:
+    items = value if isinstance(value, list | tuple) else [value]
+    return tuple(os.fspath(item) if isinstance(item, os.PathLike) else item for item in items)
+
+
+def _texts(key: str, value: Any) -> tuple[str, ...]:
+    if not all(isinstance(item, str) for item in _items(value)):
+        raise InputError(f"{key} must be text in quotes, or a list of them; not {value!r}")
+    return _items(value)
+
+
+def _word(kind: str, value: Any, words: list[str]) -> str:
+    word = str(value).strip().lower()
+    if word not in words:
+        raise unknown(kind, word, words)
+    return word
 
 
 def parse_budget(value: Any) -> Budget:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from dfobench.cli.shared import OneOf, format_option
+from dfobench.cli.shared import OneOf, format_option, problem_filters, tell
 from dfobench.core.errors import InputError, describe
 
 if TYPE_CHECKING:
@@ -19,10 +19,16 @@ if TYPE_CHECKING:
 @click.option(
     "--suite", multiple=True, metavar="NAME|FILE", help="List only this suite's problems. Repeatable."
 )
+@problem_filters
 @format_option
-def list_command(what: str, suite: tuple[str, ...], format: str) -> None:
-    """List the suites, the problems or the solvers."""
-    table = _problems(suite) if what == "problems" else _suites() if what == "suites" else _solvers()
+def list_command(what: str, format: str, **given: Any) -> None:
+    """List the suites, the problems or the solvers.
+
+    Each solver is tried on a small problem, to see that it works here.
+    """
+    if what != "problems" and any(given.values()):
+        raise InputError("--suite and the filters go with: list problems")
+    table = _problems(given) if what == "problems" else _suites() if what == "suites" else _solvers()
     click.echo(table.render(format), nl=False)
 
 
@@ -31,27 +37,41 @@ def _suites() -> "Table":
     from dfobench.sources.catalog import suite_members, suites
 
     rows = [[name, len(suite_members(name)), suite["about"]] for name, suite in suites().items()]
+    rows += [
+        ["cutest", None, "all of CUTEst, through pycutest"],
+        ["s2mpj", None, "all of S2MPJ, through optiprofiler"],
+    ]
     return Table(["suite", "problems", "about"], rows)
 
 
-def _problems(suites: tuple[str, ...]) -> "Table":
+def _problems(given: dict[str, Any]) -> "Table":
     from dfobench.analysis.tables import Table
-    from dfobench.sources.catalog import problem_names
-    from dfobench.sources.lookup import find_problems
+    from dfobench.campaign.settings import make_settings
+    from dfobench.sources.lookup import Finder
 
-    problems = [entry.problem for entry in find_problems(suites, () if suites else problem_names())]
-    return Table(
-        ["problem", "n", "me", "mi", "f_best"], [[p.name, p.n, p.me, p.mi, p.f_best] for p in problems]
-    )
+    settings = make_settings(given)
+    rows = Finder(settings.source, settings.filter, tell).summaries(settings.suite)
+    return Table(["problem", "n", "me", "mi", "constraints", "f_best"], rows)
 
 
 def _solvers() -> "Table":
     from dfobench.analysis.tables import Table
-    from dfobench.solvers.registry import METHODS
+    from dfobench.solvers.methods import METHODS, fault
+    from dfobench.solvers.registry import find_solver, plugins
 
-    return Table(
-        ["solver", "version", "about"], [[name, m.version(), m.about] for name, m in METHODS.items()]
-    )
+    faults = {name: fault(method) for name, method in METHODS.items()}
+    rows = [
+        [name, m.version(), "no" if faults[name] else "yes", m.takes, m.about] for name, m in METHODS.items()
+    ]
+    for name, entry in plugins().items():
+        try:
+            find_solver(name)
+        except InputError as error:
+            faults[name] = str(error)
+        version = f"{entry.dist.name} {entry.dist.version}" if entry.dist else ""
+        rows.append([name, version, "no" if name in faults else "loads", "", f"plug-in, {entry.value}"])
+    notes = [f"{name}: {text}" for name, text in faults.items() if text]
+    return Table(["solver", "version", "works", "takes", "method"], rows, notes=notes)
 
 
 @click.command()
@@ -61,15 +81,18 @@ def _solvers() -> "Table":
 )
 def show(problem: str, at: str | None) -> None:
     """Show a problem's statement, start, best known value and notes."""
-    from dfobench.sources.lookup import find_problems
+    from dfobench.sources.lookup import Finder
 
-    for found, _ in find_problems(problems=[problem]):
+    for found, _ in Finder().find(problems=[problem]):
         lines = [
             f"{found.name}: n = {found.n}, {found.me} equalities, {found.mi} inequalities",
             found.statement,
         ]
         lines += [_line("lower", found.lower), _line("upper", found.upper), _line("x0", found.x0)]
-        lines += ["{:12}f = {:.10g}, violation = {:.4g}".format("at x0", *found.value(found.x0))]
+        if not found.runs_a_program:  # looking at a problem file must not run what it names
+            lines += ["{:12}f = {:.10g}, violation = {:.4g}".format("at x0", *found.value(found.x0))]
+        if found.search_box:
+            lines += [_line("box_lower", found.search_box[0]), _line("box_upper", found.search_box[1])]
         lines += [_line("f_best", [found.f_best])] if found.f_best is not None else []
         lines += [_line("x_best", found.x_best)] if found.x_best is not None else []
         lines += [f"note        {found.note}"] if found.note else []

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from dfobench.cli.shared import progress_bar, tell
+from dfobench.cli.shared import problem_filters, reporting, tell
 
 INTERRUPTED = 130
 
@@ -15,10 +15,16 @@ INTERRUPTED = 130
 @click.option(
     "--suite", multiple=True, metavar="NAME|FILE", help="A suite, or a TOML file of problems. Repeatable."
 )
-@click.option("--problem", multiple=True, metavar="NAME|FILE", help="A problem, or its file. Repeatable.")
+@click.option(
+    "--problem",
+    multiple=True,
+    metavar="NAME|FILE",
+    help="Such as hs71, mine.toml, mine.py:name, cutest:HS71 or s2mpj:HS71. Repeatable.",
+)
 @click.option(
     "--solver", multiple=True, metavar="NAME", help="Such as dfl, 'dfl[q=2]' or mine.py:solve. Repeatable."
 )
+@problem_filters
 @click.option("--config", type=Path, metavar="FILE", help="A TOML file of these settings; flags override it.")
 @click.option(
     "--budget", metavar="B", help="Evaluations for a run: 5000, or 500n for 500 a variable. [default: 5000]"
@@ -38,16 +44,14 @@ def run(config: Path | None, **given: Any) -> None:
     """
     from dfobench.analysis.results import failure_notes, summary_table
     from dfobench.campaign.plan import make_plan
-    from dfobench.campaign.runner import Listener
     from dfobench.campaign.settings import make_settings
     from dfobench.core.record import FAILED, Status
     from dfobench.workflows.running import RESULTS_FILE, run_plan
 
     settings = make_settings(given, config)
     try:
-        plan = make_plan(settings)
-        with progress_bar("Runs") as progress:
-            records, rows, criterion = run_plan(plan, Listener(progress, tell))
+        with reporting() as listener:
+            records, rows, criterion = run_plan(make_plan(settings, listener), listener)
     except KeyboardInterrupt:
         again = "the same command, without --force," if settings.force else "the same command"
         tell(f"Interrupted. Finished runs are stored in {settings.out}; run {again} to go on.")

@@ -1,13 +1,19 @@
 """Options and messages that several commands share."""
 
+import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from dfobench.core.errors import InputError, unknown
 
+if TYPE_CHECKING:
+    from dfobench.campaign.plan import Listener
+
+SECONDS_BETWEEN_LINES = 10
 Decorator = Callable[[Any], Any]
 
 
@@ -30,6 +36,18 @@ def options(*decorators: Decorator) -> Decorator:
     return apply
 
 
+problem_filters = options(
+    click.option("--source", metavar="LIBRARY", help="Take the problems from catalog, cutest or s2mpj."),
+    click.option("--min-n", metavar="N", help="Only problems with at least N variables."),
+    click.option("--max-n", metavar="N", help="Only problems with at most N variables."),
+    click.option(
+        "--constraints", multiple=True, metavar="KIND",
+        help="Only problems whose constraints are none, bounds, linear or nonlinear; equality or inequality.",
+    ),
+    click.option("--name", multiple=True, metavar="PATTERN", help="Only problems named like 'hs1*'. Repeatable."),
+)  # fmt: skip
+
+
 def format_option(command: Any) -> Any:
     choices = OneOf(["text", "md", "csv", "latex"])
     return click.option(
@@ -39,25 +57,24 @@ def format_option(command: Any) -> Any:
 
 def tell(text: str) -> None:
     """A line for the user, kept apart from the results."""
-    click.echo("".join(c if c.isprintable() else " " for c in text), err=True)
+    click.echo(_printable(text), err=True)
 
 
 @contextmanager
-def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
-    """Yields `update(done, total)`. Away from a terminal, long work gets a plain line now and then."""
-    import sys
-    import time
+def reporting() -> Iterator["Listener"]:
+    """A progress bar on a terminal. Away from one, long work gets a plain line now and then."""
+    from dfobench.campaign.plan import Listener
 
     if not sys.stderr.isatty():
         told = time.monotonic()
 
-        def report(done: int, total: int) -> None:
+        def report(what: str, done: int, total: int) -> None:
             nonlocal told
-            if time.monotonic() - told >= 10:
+            if time.monotonic() - told >= SECONDS_BETWEEN_LINES:
                 told = time.monotonic()
-                tell(f"{description}: {done} of {total}")
+                tell(f"{what}: {done} of {total}")
 
-        yield report
+        yield Listener(report, tell, tell)
         return
 
     from rich.console import Console
@@ -65,5 +82,17 @@ def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
 
     columns = (*Progress.get_default_columns(), MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(description, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+        task = bar.add_task("", total=None)
+
+        def above_bar(text: str) -> None:
+            bar.console.out(_printable(text), highlight=False)
+
+        yield Listener(
+            lambda what, done, total: bar.update(task, description=what, completed=done, total=total),
+            above_bar,
+            above_bar,
+        )
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)

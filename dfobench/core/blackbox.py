@@ -34,7 +34,7 @@ class Blackbox:
     """`box(x)` costs one evaluation and returns (f, g, h).
 
     A solver reads `n`, `mi`, `me`, `x0`, `lower`, `upper`, `budget`, `evaluations` and `rng`. Fixed
-    variables are left out of all of them.
+    variables are left out of all of them. `unrelaxable`, `linear_g` and `linear_h` are masks over g and h.
     """
 
     def __init__(
@@ -63,6 +63,9 @@ class Blackbox:
         self.n = len(self._free)
         self.mi = problem.mi
         self.me = problem.me
+        self.unrelaxable = np.isin(np.arange(self.mi), problem.unrelaxable)
+        self.linear_g = np.isin(np.arange(self.mi), problem.linear_g)
+        self.linear_h = np.isin(np.arange(self.me), problem.linear_h)
         self.rng = np.random.default_rng(seed)
 
     # These are copies, so that a solver that works in place cannot move the start or a bound.
@@ -85,6 +88,30 @@ class Blackbox:
     @property
     def evaluations(self) -> int:
         return self._recorder.count
+
+    @property
+    def search_box(self) -> tuple[Array, Array] | None:
+        """Finite limits for a global search: the problem's search box, or else its bounds if they are finite."""
+        low, high = self._problem.search_box or (self._problem.lower, self._problem.upper)
+        return (low[self._free], high[self._free]) if np.isfinite(high - low).all() else None
+
+    def linear_constraints(self) -> tuple[Array, Array, Array, Array]:
+        """(A, b, E, e): the linear ones of g are A x - b, and of h, E x - e. As data, they cost nothing."""
+        start, rows = self.x0, int(self.linear_g.sum())
+        if not rows and not self.linear_h.any():
+            return np.empty((0, self.n)), np.empty(0), np.empty((0, self.n)), np.empty(0)
+        up, down, scale = self.upper - start, start - self.lower, np.maximum(1.0, np.abs(start))
+        steps = np.where(up >= down, np.minimum(up, scale), -np.minimum(down, scale))
+        at_start = self._linear_values(start)
+        matrix = np.array([self._linear_values(start + move) - at_start for move in np.diag(steps)]).T / steps
+        sides = matrix @ start - at_start
+        return matrix[:rows], sides[:rows], matrix[rows:], sides[rows:]
+
+    def _linear_values(self, x: Array) -> Array:
+        if self._problem.linear_values:
+            return np.array(self._problem.linear_values(self.full_point(x)), float)
+        _, g, h = self._problem.function(self.full_point(x))
+        return np.concatenate([np.array(g, float)[self.linear_g], np.array(h, float)[self.linear_h]])
 
     def __call__(self, x: ArrayLike) -> Evaluation:
         recorder = self._recorder

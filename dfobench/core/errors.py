@@ -37,3 +37,7 @@ def describe(error: BaseException) -> str:
     if isinstance(error, InputError):
         return text
     return shorten(f"{type(error).__name__}: {text}" if text else type(error).__name__, 500)
+
+
+def missing_extra(extra: str) -> str:
+    return f"In a checkout of dfobench, run: pip install '.[{extra}]'"

@@ -35,6 +35,10 @@ def parse_label(label: str) -> tuple[str, dict[str, Any]]:
     return name, options
 
 
+def format_label(name: str, options: dict[str, Any]) -> str:
+    return f"{name}[{','.join(f'{key}={value}' for key, value in options.items())}]" if options else name
+
+
 def _value(text: str) -> Any:
     if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
         return text[1:-1]

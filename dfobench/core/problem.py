@@ -25,6 +25,8 @@ class Problem:
     """`function(x)` takes an array and returns (f, g, h), with `mi` values in g and `me` in h.
 
     The start is projected on the bounds. `fingerprint` is the same exactly when the content is.
+    `unrelaxable`, `linear_g` and `linear_h` hold indexes into g and h. `linear_values(x)` gives the linear
+    constraints alone, those of g first, where they can be had without the rest.
     """
 
     name: str
@@ -35,11 +37,18 @@ class Problem:
     _: KW_ONLY
     mi: int = 0
     me: int = 0
+    unrelaxable: tuple[int, ...] = ()
+    linear_g: tuple[int, ...] = ()
+    linear_h: tuple[int, ...] = ()
+    linear_values: Callable[[Array], Sequence[float]] | None = None
+    search_box: tuple[Array, Array] | None = None
+    runs_a_program: bool = False
     f_best: float | None = None
     x_best: Array | None = None
     fingerprint: str = ""
     statement: str = ""
     note: str = ""
+    paper_name: str = ""
 
     def __post_init__(self) -> None:
         start = np.array(self.x0, dtype=float)
@@ -55,6 +64,17 @@ class Problem:
                 "which leaves it no value"
             )
         self.x0 = np.clip(start, self.lower, self.upper)
+        for key, count in (("unrelaxable", self.mi), ("linear_g", self.mi), ("linear_h", self.me)):
+            if not set(getattr(self, key)) <= set(range(count)):
+                raise InputError(f"{self.name}: {key} must hold indexes from 0 of its {count} constraints")
+        if self.search_box is not None:
+            low = np.maximum(self._vector("box_lower", self.search_box[0], self.n), self.lower)
+            high = np.minimum(self._vector("box_upper", self.search_box[1], self.n), self.upper)
+            if not np.isfinite(high - low).all() or ((low >= high) & (self.lower < self.upper)).any():
+                raise InputError(
+                    f"{self.name}: box_lower and box_upper must give a finite box within the bounds"
+                )
+            self.search_box = low, high
 
     def _vector(self, key: str, values: Array, n: int) -> Array:
         vector = np.array(values, dtype=float)
@@ -65,6 +85,13 @@ class Problem:
     @property
     def n(self) -> int:
         return len(self.x0)
+
+    @property
+    def kind(self) -> str:
+        """Of its constraints: none, bounds, linear or nonlinear."""
+        if self.mi + self.me:
+            return "linear" if len(self.linear_g) + len(self.linear_h) == self.mi + self.me else "nonlinear"
+        return "bounds" if np.isfinite([self.lower, self.upper]).any() else "none"
 
     def evaluate(self, x: Array) -> Values:
         """(f, g, h), all finite and of the stated sizes. Any exception is a failed evaluation."""
@@ -98,3 +125,7 @@ def fingerprint(*content: Any) -> str:
     """A stable hash of numbers, text, arrays, and lists and dicts of them."""
     text = json.dumps(content, sort_keys=True, default=lambda array: array.tolist())
     return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+# Makes its problem anew in any process, with no need of the files that it came from.
+Recipe = Callable[[], Problem]

@@ -9,6 +9,8 @@ import numpy as np
 
 from dfobench.core.problem import Array
 
+FAILURE_WORDING = "failed evaluations, the first: "
+
 
 class Recorder:
     """Keeps a row (index, f, violation, x) for each evaluation that no earlier one matches or beats."""
@@ -45,6 +47,9 @@ class Recorder:
         self.first_failure = self.first_failure or cause
         if self.trace:
             self.keep([index, inf, inf, *x])
+
+    def failure_note(self) -> str:
+        return f"{self.failures} {FAILURE_WORDING}{self.first_failure}" if self.failures else ""
 
     def keep(self, row: list[float]) -> None:
         self._rows.fromlist(row)

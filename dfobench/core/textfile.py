@@ -22,8 +22,7 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, most_bytes: int, python: bool = False) -> str:
-    """The file's text with Unix line ends, from UTF-8, UTF-16, UTF-32 or what a Python file declares."""
+def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             raw = file.read(most_bytes + 1)
@@ -31,6 +30,11 @@ def read_text(path: Path, most_bytes: int, python: bool = False) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(raw) > most_bytes:
         raise InputError(f"{path} is larger than the limit of {most_bytes // 2**20} MiB")
+    return raw
+
+
+def decode(raw: bytes, path: Path, python: bool = False) -> str:
+    """Text with Unix line ends, from UTF-8, UTF-16, UTF-32 or what a Python file declares."""
     declared = re.match(rb"(?:.*\n)?[ \t]*#.*coding[:=][ \t]*([-\w.]+)", raw) if python else None
     try:
         text = raw.decode(declared[1].decode() if declared else _encoding(raw))
@@ -53,7 +57,7 @@ def _encoding(raw: bytes) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path, MOST_TOML_BYTES)
+    text = decode(read_bytes(path, MOST_TOML_BYTES), path)
     if re.search(r"(?m)^[ \t\[]*(?:[\w\"'-]+ *\. *){32}", text):  # tomllib is quadratic in a key's parts
         raise InputError(f"{path}: a key is nested more than 32 deep")
     if commas := _DECIMAL_COMMAS.search(text):

@@ -1,40 +1,42 @@
 """A user's Python code, named as file.py:name or package.module:name."""
 
 import ast
+import hashlib
 import importlib
 import importlib.metadata
 import importlib.util
+import inspect
+import pickle
 import sys
-import tempfile
 import traceback
 import types
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from dfobench.core.bundle import Bundle
 from dfobench.core.errors import InputError, describe, unknown
 from dfobench.core.problem import fingerprint
-from dfobench.core.textfile import read_text
+from dfobench.core.textfile import decode, read_bytes
 
 MOST_SOURCE_BYTES = 8 * 2**20
 
 
 @dataclass(frozen=True)
 class UserCode:
-    """Carries the text of the file and of the neighbours that it imports, so it loads on any machine."""
+    """Carries the file and the neighbours that it imports, so it loads on any machine."""
 
     module: str
     attribute: str
-    root: Path
     entry: str
-    sources: tuple[tuple[str, str], ...]
+    bundle: Bundle
     installed_version: str = ""
 
     @property
     def fingerprint(self) -> str:
-        return fingerprint(self.attribute, [text for _, text in self.sources], self.installed_version)
+        return fingerprint(self.attribute, self.bundle.fingerprint, self.installed_version)
 
     def load(self) -> Any:
         """The named object, from a fresh run of the file, so that no state passes from run to run."""
@@ -50,18 +52,18 @@ class UserCode:
         return getattr(module, self.attribute)
 
     def _execute(self) -> types.ModuleType:
-        root = _folder_holding(self.root, self.sources)
+        root = self.bundle.folder()
         if str(root) in sys.path:
             sys.path.remove(str(root))
         sys.path.insert(0, str(root))
-        for path, _ in self.sources[1:]:
+        for path, _ in self.bundle.files[1:]:
             sys.modules.pop(_module_name(path), None)
         importlib.invalidate_caches()
         module = types.ModuleType(self.module)
         module.__file__ = str(root / self.entry)
         module.__package__ = ".".join(Path(self.entry).parent.parts)
         sys.modules[self.module] = module  # dataclasses and pickle look a class's module up by name
-        exec(_compiled(self.sources[0][1], module.__file__), vars(module))
+        exec(_compiled(self.bundle.files[0][1], module.__file__), vars(module))
         return module
 
     def _line(self, error: BaseException) -> str:
@@ -77,12 +79,12 @@ def find_code(reference: str) -> UserCode:
         raise InputError(f"{reference!r} must name a function or object, as in file.py:name")
     if place.lower().endswith(".py"):
         path = Path(place).expanduser().resolve()
-        return UserCode(f"_user_{path.stem}", attribute, path.parent, path.name, _gather(path.parent, path))
+        return UserCode(f"_user_{path.stem}", attribute, path.name, _gather(path.parent, path))
     if not all(part.isidentifier() for part in place.split(".")):
         raise InputError(f"{place!r} is neither a .py file nor the name of a module")
     root = Path.cwd()
     if local := _module_file(root, place):
-        return UserCode(place, attribute, root, local.relative_to(root).as_posix(), _gather(root, local))
+        return UserCode(place, attribute, local.relative_to(root).as_posix(), _gather(root, local))
     return _installed(place, attribute)
 
 
@@ -97,28 +99,28 @@ def _installed(module: str, attribute: str) -> UserCode:
     distributions = importlib.metadata.packages_distributions().get(top, [])
     version = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in distributions) or top
     path = Path(spec.origin or "")
-    root, sources = path.parent, None
+    bundle = Bundle(path.parent, ())
     if path.suffix == ".py":  # an editable install changes with no new version
         root = path.parents[module.count(".") + (path.name == "__init__.py")]
-        sources = _gather(root, path, within=top)
-    return UserCode(module, attribute, root, module, sources or (), version)
+        bundle = _gather(root, path, within=top)
+    return UserCode(module, attribute, module, bundle, version)
 
 
-def _gather(root: Path, entry: Path, within: str = "") -> tuple[tuple[str, str], ...]:
-    """(relative path, text) of `entry` and then of all that it imports from under `root`."""
-    sources: dict[str, str] = {}
+def _gather(root: Path, entry: Path, within: str = "") -> Bundle:
+    """`entry`, and then all that it imports from under `root`."""
+    sources: dict[str, bytes] = {}
     waiting = [entry]
     while waiting:
         path = waiting.pop()
         relative = path.relative_to(root).as_posix()
         if relative in sources:
             continue
-        sources[relative] = read_text(path, MOST_SOURCE_BYTES, python=True)
-        for name in _imported_names(sources[relative], relative):
+        sources[relative] = read_bytes(path, MOST_SOURCE_BYTES)
+        for name in _imported_names(decode(sources[relative], path, python=True), relative):
             top = name.partition(".")[0]
             if top != "dfobench" and within in ("", top) and (file := _module_file(root, name)):
                 waiting.append(file)
-    return tuple(sources.items())
+    return Bundle(root, tuple(sources.items()))
 
 
 def _imported_names(source: str, relative: str) -> Iterator[str]:
@@ -150,25 +152,21 @@ def _module_name(relative: str) -> str:
 
 
 @cache
-def _compiled(source: str, filename: str) -> types.CodeType:
-    return compile(source, filename, "exec", dont_inherit=True)
+def _compiled(source: bytes, filename: str) -> types.CodeType:
+    return compile(decode(source, Path(filename), python=True), filename, "exec", dont_inherit=True)
 
 
-def _folder_holding(root: Path, sources: tuple[tuple[str, str], ...]) -> Path:
-    """`root` if the files there are still these, or else a scratch copy of them."""
+def pickled(thing: Any, code: Any) -> tuple[Callable[[], Any], str]:
+    """For an object given from Python: a loader that works in another process, and a fingerprint."""
+    import cloudpickle
+
     try:
-        if all(read_text(root / path, MOST_SOURCE_BYTES, python=True) == text for path, text in sources):
-            return root
-    except InputError:
-        pass
-    return Path(_scratch_copy(sources).name)
-
-
-@cache
-def _scratch_copy(sources: tuple[tuple[str, str], ...]) -> tempfile.TemporaryDirectory[str]:
-    folder = tempfile.TemporaryDirectory(prefix="dfobench-code-")
-    for path, text in sources:
-        file = Path(folder.name, path)
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(text, encoding="utf-8")
-    return folder
+        content = cloudpickle.dumps(thing)
+    except Exception as error:
+        raise InputError(f"{thing!r} cannot be sent to a worker: {describe(error)}") from error
+    # What can be imported is pickled by its name alone, and an edit of it would go unseen.
+    module = inspect.getmodule(getattr(code, "func", code))
+    file = Path(getattr(module, "__file__", None) or "")
+    importable = file.suffix == ".py" and module is not sys.modules["__main__"] and file.is_file()
+    source = _gather(file.parent, file).fingerprint if importable else ""
+    return partial(pickle.loads, content), fingerprint(hashlib.sha256(content).hexdigest(), source)

@@ -6,6 +6,8 @@ import math
 import types
 import typing
 from collections.abc import Callable
+from functools import partial
+from numbers import Real
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
 from dfobench.core.blackbox import Blackbox
@@ -24,6 +26,9 @@ AtLeastOne = Annotated[float, Rule("a number of at least 1", lambda value: 1 <= 
 Fraction = Annotated[float, Rule("a number between 0 and 1", lambda value: 0 < value < 1)]
 Count = Annotated[int, Rule("a whole number of at least 1", lambda value: value >= 1 and value % 1 == 0)]
 
+Number = Annotated[float, Rule("a number", lambda value: value == value)]
+Whole = Annotated[int, Rule("a whole number", lambda value: value % 1 == 0)]
+
 Options = TypeVar("Options")
 Solve = Callable[..., Any]
 
@@ -32,13 +37,24 @@ def configured_by(options_type: type[Options]) -> Callable[[Callable[[Blackbox, 
     """Give `method(box, options)` the interface of every solver, `solve(box, **options)`."""
 
     def decorate(method: Callable[[Blackbox, Options], Outcome]) -> Solve:
+        check = partial(_checked, typing.get_type_hints(options_type, include_extras=True))
+
         def solve(box: Blackbox, **given: Any) -> Outcome:
-            return method(box, options_type(**_checked(options_type, given)))
+            return method(box, options_type(**check(given)))
 
         solve.__doc__ = method.__doc__
-        vars(solve).update(
-            options_type=options_type, check_options=lambda given: _checked(options_type, given)
-        )
+        vars(solve).update(options_type=options_type, check_options=check)
+        return solve
+
+    return decorate
+
+
+def passing_through(**kinds: type) -> Callable[[Solve], Solve]:
+    """Declare the options that an adapter hands to its library, which might ignore a misspelt one."""
+    hints = {bool: bool, int: Whole, float: Number}
+
+    def decorate(solve: Solve) -> Solve:
+        vars(solve)["check_options"] = partial(_checked, {name: hints[kind] for name, kind in kinds.items()})
         return solve
 
     return decorate
@@ -74,8 +90,7 @@ def default_options(solve: Solve) -> dict[str, Any]:
     return dataclasses.asdict(options_type()) if options_type else {}
 
 
-def _checked(options_type: type, given: dict[str, Any]) -> dict[str, Any]:
-    hints = typing.get_type_hints(options_type, include_extras=True) if given else {}
+def _checked(hints: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
     given = {name.lower(): value for name, value in given.items()}
     require_known(given, list(hints))
     return {name: _checked_value(name, value, hints[name]) for name, value in given.items()}
@@ -96,7 +111,7 @@ def _checked_value(name: str, value: Any, hint: Any) -> Any:
         return value
     number, rule = arguments
     try:
-        if isinstance(value, int | float) and not isinstance(value, bool) and rule.holds(value):
+        if isinstance(value, Real) and not isinstance(value, bool) and rule.holds(value):
             return number(value)
     except OverflowError:
         pass

@@ -1,46 +1,20 @@
 """From what a user types after --solver to a solver."""
 
-import importlib
+import importlib.metadata
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.labels import parse_label
 from dfobench.core.problem import fingerprint
-from dfobench.core.usercode import find_code
-from dfobench.core.version import __version__
+from dfobench.core.usercode import find_code, pickled
+from dfobench.solvers.methods import METHODS, fault
 from dfobench.solvers.options import Solve, check_options
+from dfobench.solvers.peers.optiprofiler import adapt
 
-
-@dataclass(frozen=True)
-class Method:
-    """A solver known by name. `target` is module:function under dfobench.solvers."""
-
-    target: str
-    about: str
-
-    def load(self) -> Solve:
-        module, _, function = self.target.partition(":")
-        solve: Solve = getattr(importlib.import_module(f"dfobench.solvers.{module}"), function)
-        return solve
-
-    def version(self) -> str:
-        """Ends with a hash of the method's source, so that an edited method counts as another."""
-        return f"{__version__}+{_source_hash(self.target.partition(':')[0])}"
-
-
-METHODS = {
-    "dfl": Method("dfl.solver:solve", "sequential penalty with line searches (Liuzzi, Lucidi, Sciandrone)"),
-}
-
-
-@cache
-def _source_hash(module: str) -> str:
-    folder = Path(__file__).parent.joinpath(*module.split(".")[:-1])
-    return fingerprint([path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.py"))])[:8]
+ENTRY_POINT_GROUP = "dfobench.solvers"
 
 
 @dataclass(frozen=True)
@@ -54,21 +28,44 @@ class Solver:
     identity: str
 
 
-def find_solver(label: str) -> Solver:
-    name, options = parse_label(label)
-    load: Callable[[], Solve]
-    if ":" in name or name.lower().endswith(".py"):
-        code = find_code(name if ":" in name else f"{name}:solve")
-        name, load, version = "user", code.load, code.fingerprint
-    elif method := METHODS.get(name.lower()):
-        name, load, version = name.lower(), partial(Method.load, method), method.version()
-    else:
-        raise unknown("solver", name, METHODS)
-    solve = load()
+def plugins() -> dict[str, importlib.metadata.EntryPoint]:
+    """The solvers that other packages add. They cannot take a bundled solver's name."""
+    found = importlib.metadata.entry_points(group=ENTRY_POINT_GROUP)
+    return {entry.name.lower(): entry for entry in found if entry.name.lower() not in METHODS}
+
+
+def find_solver(given: str | Solve) -> Solver:
+    if callable(given):
+        label = getattr(given, "__name__", None) or getattr(given, "func", type(given)).__name__
+        load, version = pickled(given, given)
+        return Solver(label, load, {}, f"code {version[:8]}", version)
+    if not isinstance(given, str):
+        raise InputError(f"a solver is a name or a function, not {given!r}")
+    name, options = parse_label(given)
+    load, version = _locate(name)
+    interface = options.pop("interface", "dfobench") if name.lower() not in METHODS else "dfobench"
+    if interface not in ("dfobench", "optiprofiler"):
+        raise unknown("interface", str(interface), ["dfobench", "optiprofiler"], given)
     try:
-        if not callable(solve):
+        if not callable(load()):
             raise InputError("this is not a function")
-        options = check_options(solve, options)
+        load = partial(adapt, load) if interface == "optiprofiler" else load
+        options = check_options(load(), options)
     except InputError as error:
-        raise InputError(f"{label}: {error}") from None
-    return Solver(label, load, options, version, fingerprint(name, version, options))
+        raise error if str(error).startswith("cannot import") else InputError(f"{given}: {error}") from None
+    method = name.lower() if name.lower() in METHODS else interface
+    return Solver(given, load, options, version, fingerprint(method, version, options))
+
+
+def _locate(name: str) -> tuple[Callable[[], Solve], str]:
+    if method := METHODS.get(name.lower()):
+        if method.remedy and fault(method):
+            raise InputError(f"{name} cannot run: {fault(method)}")
+        return method.load, f"{method.version()}, code {method.source_hash()}"
+    if ":" not in name and not name.lower().endswith(".py"):
+        entry = plugins().get(name.lower())
+        if entry is None:
+            raise unknown("solver", name, [*METHODS, *plugins()])
+        name = f"{entry.module}:{entry.attr}"
+    code = find_code(name if name.rpartition(":")[2].isidentifier() else f"{name}:solve")
+    return code.load, f"{code.installed_version}, code {code.fingerprint[:12]}".removeprefix(", ")

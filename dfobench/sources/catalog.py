@@ -1,16 +1,18 @@
 """The problems that ship with dfobench, and the suites made of them."""
 
 import importlib
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from dfobench.core.errors import unknown
-from dfobench.core.problem import Problem
+from dfobench.core.problem import Problem, Recipe
 from dfobench.core.resources import CONFIGS, PROBLEMS
 from dfobench.core.textfile import read_toml
-from dfobench.sources.problem_file import COMMON_KEYS, Recipe, formula_problem, sheet_problem
-from dfobench.sources.sheet import Sheet
+from dfobench.sources.problem_file import formula_problem
+from dfobench.sources.sheet import COMMON_KEYS, Sheet
+from dfobench.sources.starts import restarted
 
 
 @cache
@@ -40,23 +42,39 @@ def problem_names() -> list[str]:
     return list(_collections())
 
 
-def catalog_recipe(name: str) -> Recipe:
+def catalog_recipe(name: str, start: Any = None) -> Recipe:
     if name.lower() not in _collections():
         raise unknown("problem", name, _collections())
     name = name.lower()
     collection = _collections()[name]
     table = _sheets(collection)[name]
     build = _python_problem if "python" in table else formula_problem
-    return partial(build, name, table, f"{collection}.toml [{name}]")
+    recipe = partial(build, name, table, f"{collection}.toml [{name}]")
+    default = suites().get(collection, {}).get("start", "library")
+    if start in (None, default):
+        return recipe if default == "library" else partial(restarted, recipe, default, rename=False)
+    return partial(restarted, recipe, start)
+
+
+def with_known_optimum(problem: Problem, name: str) -> Problem:
+    """Another library's problem, given the catalog's best point if that is as good there."""
+    if name.lower() not in _collections():
+        return problem
+    ours = catalog_recipe(name)()
+    if ours.n != problem.n or ours.x_best is None or ours.f_best is None:
+        return problem
+    f, violation = problem.value(ours.x_best)
+    if violation > 1e-4 or abs(f - ours.f_best) > 1e-5 * max(1.0, abs(ours.f_best)):
+        return problem
+    return replace(problem, f_best=ours.f_best, x_best=ours.x_best)
 
 
 def _python_problem(name: str, table: dict[str, Any], where: str) -> Problem:
     """A catalog problem that is no closed formula. Users' files cannot use the key `python`."""
     sheet = Sheet(table, where, (*COMMON_KEYS, "python"))
     module = importlib.import_module(f"dfobench.sources.{sheet.text('python')}")
-    return sheet_problem(
+    return sheet.problem(
         name,
-        sheet,
         content=Path(str(module.__file__)).read_text(encoding="utf-8"),
         function=module.evaluate,
         mi=module.MI,

@@ -7,11 +7,16 @@ from typing import Any
 import numpy as np
 
 from dfobench.core.errors import InputError, unknown
-from dfobench.core.problem import Array
+from dfobench.core.problem import Array, Problem, fingerprint
 from dfobench.core.textfile import fold_keys
+from dfobench.sources.starts import neutral_start
 
 MOST_VARIABLES = 10_000
 MOST_DATA_DEPTH = 4
+COMMON_KEYS = (
+    *("name", "n", "x0", "lower", "upper", "box_lower", "box_upper"),
+    *("f_best", "x_best", "note", "paper_name"),
+)
 
 
 class Sheet:
@@ -71,6 +76,30 @@ class Sheet:
         if not isinstance(table, dict):
             raise InputError(f"{self.at('data')}: expected names with values, as in data.a = [1, 2]")
         return {name: _numbers(value, self.at(f"data.{name}"), 0) for name, value in table.items()}
+
+    def problem(self, name: str, content: Any, **fields: Any) -> Problem:
+        """A problem from the keys that every kind of sheet has. `content` identifies its function."""
+        n = self.size()
+        lower, upper = (
+            self._vector_or("lower", np.full(n, -math.inf)),
+            self._vector_or("upper", np.full(n, math.inf)),
+        )
+        x0 = self._vector_or("x0", neutral_start(lower, upper))
+        box = None
+        if self.table.keys() & {"box_lower", "box_upper"}:
+            box = self._vector_or("box_lower", lower), self._vector_or("box_upper", upper)
+        fields |= {"f_best": self.number("f_best"), "x_best": self.vector("x_best", n), "search_box": box}
+        fields |= {key: self.text(key) for key in ("note", "paper_name")}
+        name = self.text("name") or name
+        try:
+            identity = fingerprint(content, x0, lower, upper, box)
+            return Problem(name, x0=x0, lower=lower, upper=upper, fingerprint=identity, **fields)
+        except InputError as error:
+            raise InputError(f"{self.where}: {str(error).removeprefix(f'{name}: ')}") from None
+
+    def _vector_or(self, key: str, default: Array) -> Array:
+        vector = self.vector(key, len(default))
+        return default if vector is None else vector
 
 
 def _numbers(value: Any, where: str, depth: int) -> Any:

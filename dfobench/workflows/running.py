@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from dfobench.analysis.results import results_table
 from dfobench.analysis.scoring import Criterion
-from dfobench.campaign.plan import Plan
-from dfobench.campaign.runner import Listener, run_campaign
+from dfobench.campaign.plan import Listener, Plan
+from dfobench.campaign.runner import run_campaign
 from dfobench.campaign.store import Store
 from dfobench.core.output import write_file
 from dfobench.core.record import Record

@@ -6,16 +6,31 @@ from helpers import DATA, named, read_csv
 
 from dfobench.core.resources import PUBLISHED
 from dfobench.sources.catalog import problem_names, suite_members
+from dfobench.sources.lookup import Finder
 
-CHECKS = json.loads((DATA / "checks-hs.json").read_text())
+CHECKS = json.loads((DATA / "checks-hs.json").read_text()) | json.loads(
+    (DATA / "checks-global.json").read_text()
+)
 
 
-@pytest.mark.parametrize(("suite", "size"), [("hs", 115), ("schittkowski", 13), ("dfl-2010", 50)])
+@pytest.mark.parametrize(
+    ("suite", "size"),
+    [
+        ("hs", 115),
+        ("schittkowski", 13),
+        ("dfl-2010", 50),
+        ("globallib", 97),
+        ("bfm", 20),
+        ("funnel", 79),
+        ("funnel-linear", 20),
+        ("barrier", 16),
+    ],
+)
 def test_sizes_of_suites(suite, size):
-    assert len(set(suite_members(suite))) == size
+    assert len(Finder().find([suite])) == size
 
 
-@pytest.mark.parametrize("name", [name for name in problem_names() if name in CHECKS])
+@pytest.mark.parametrize("name", CHECKS)
 def test_statement_matches_other_peoples_implementation(name):
     problem = named(name)
     for point in CHECKS[name]:
@@ -40,3 +55,24 @@ def test_the_dfl_problems_have_the_sizes_of_table_3():
     for row in read_csv(PUBLISHED / "dfl-table3.csv"):
         problem = named(f"dfl-2010/{row['problem']}")
         assert (problem.n, problem.mi + 2 * problem.me) == (int(row["n"]), int(row["m"])), row["problem"]
+
+
+def test_the_linear_suite_is_found_to_be_linear():
+    assert {named(name).kind for name in suite_members("funnel-linear")} == {"linear"}
+
+
+def test_globallib_starts_from_its_bounds_alone_unless_asked():
+    assert named("ex2_1_2").x0 == pytest.approx([0.382] * 6, abs=1e-3)
+    library = Finder().find(["globallib[start=library]"])[1].problem
+    assert (library.name, library.x0.tolist()) == ("ex2_1_2[start=library]", [0, 1, 0, 1, 1, 20])
+
+
+def test_random_starts_are_infeasible_and_repeatable():
+    first, again, other = (named(f"bfm04[start={k}]") for k in (1, 1, 2))
+    assert first.value(first.x0)[1] > 0
+    assert first.fingerprint == again.fingerprint != other.fingerprint
+
+
+def test_show_gives_the_notes(cli):
+    assert "infeasible" in cli("show ex7_3_6").stdout
+    assert "unbounded" in cli("show like").stdout

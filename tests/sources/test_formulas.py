@@ -6,6 +6,7 @@ from helpers import stated
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dfobench.core.blackbox import Blackbox
 from dfobench.core.errors import InputError
 
 DATA = {"a": [1, 2.5], "m": [[1, 2], [3, 4]]}
@@ -119,3 +120,17 @@ def test_definitions_cannot_double_without_limit():
 def test_bad_constraints_are_named_by_their_place(constraint, complaint):
     with pytest.raises(InputError, match=f"subject_to item 2, column .*{complaint}"):
         stated("x1", "x1 >= 0", constraint, n=1)
+
+
+def test_linear_constraints_are_found_and_given_as_matrices_without_the_fixed_variable():
+    problem = stated(
+        "log(-x1)", "t/2 + x3 <= 4", "x1*x2 <= 1", "1/x1 <= 1", "x1 - x2 == 1",
+        define=["t = 2*(x1 + 3*x2)"], unrelaxable=["x2 >= 0"], lower=[0, 0, 1], upper=[9, 9, 1],
+    )  # fmt: skip
+    box = Blackbox(problem, 1)
+    assert (box.linear_g.tolist(), box.unrelaxable.tolist()) == ([1, 0, 0, 1], [0, 0, 0, 1])
+    for ours, expected in zip(
+        box.linear_constraints(), ([[1, 3], [0, -1]], [3, 0], [[1, -1]], [1]), strict=True
+    ):
+        np.testing.assert_allclose(ours, expected, atol=1e-12)
+    assert box.evaluations == 0

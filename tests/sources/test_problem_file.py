@@ -2,7 +2,7 @@ import pytest
 from helpers import named, write
 
 from dfobench.core.errors import InputError
-from dfobench.sources.lookup import find_problems
+from dfobench.sources.lookup import Finder
 
 CLEAN = 'x0 = [2.5, 2]\nminimize = "x1 + x2"\nsubject_to = ["x1 >= 1"]\nnote = "café"\n'
 
@@ -52,10 +52,10 @@ def test_bad_files(folder, text, complaint):
 
 def test_a_table_for_each_problem_makes_a_suite(folder):
     write("suite.toml", f"[one]\n{CLEAN}[two]\n{CLEAN}")
-    assert [entry.problem.name for entry in find_problems(["suite.toml"])] == ["one", "two"]
+    assert [entry.problem.name for entry in Finder().find(["suite.toml"])] == ["one", "two"]
 
 
 def test_two_problems_cannot_share_a_name(folder):
     write("hs1.toml", CLEAN)
     with pytest.raises(InputError, match="two different problems are named 'hs1'"):
-        find_problems(problems=["hs1", "hs1.toml"])
+        Finder().find(problems=["hs1", "hs1.toml"])

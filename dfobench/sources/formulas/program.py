@@ -4,6 +4,7 @@ import ast
 import math
 import re
 from collections.abc import Callable
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -81,6 +82,17 @@ class FormulaProgram:
             return self._function("x.tolist()", self._assignments, result, terms.SCALAR_NAMESPACE)
         except (SyntaxError, RecursionError, MemoryError):
             raise InputError(f"{where}: the formulas are nested too deeply") from None
+
+    def linear_part(self) -> dict[str, Any]:
+        """The fields of a Problem that describe its linear constraints."""
+        assignments = [(name, term) for name, term in self._assignments if term.linear]
+        result = _tuple([row for row in self.inequalities + self.equalities if terms.is_linear(row)])
+        function = cache(lambda: self._function("x.tolist()", assignments, result, terms.SCALAR_NAMESPACE))
+        return {
+            "linear_g": tuple(j for j, row in enumerate(self.inequalities) if terms.is_linear(row)),
+            "linear_h": tuple(j for j, row in enumerate(self.equalities) if terms.is_linear(row)),
+            "linear_values": lambda x: function()(x),
+        }
 
     def _function(
         self, coordinates: str, assignments: list[tuple[str, Term]], result: str, names: dict[str, Any]

@@ -1,0 +1,89 @@
+"""The solvers known by name: what each can take, and whether it works here."""
+
+import importlib
+import importlib.metadata
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from dfobench.core.blackbox import Blackbox, BudgetSpent
+from dfobench.core.errors import describe, missing_extra
+from dfobench.core.problem import Problem, fingerprint
+from dfobench.core.version import __version__
+from dfobench.solvers.options import Solve
+
+ANY = "any constraints"
+
+
+@dataclass(frozen=True)
+class Method:
+    """`target` is module:function under dfobench.solvers; `distribution` has the algorithm."""
+
+    target: str
+    about: str
+    takes: str = ANY
+    distribution: str = "dfobench"
+    remedy: str = ""
+
+    def load(self) -> Solve:
+        module, _, function = self.target.partition(":")
+        solve: Solve = getattr(importlib.import_module(f"dfobench.solvers.{module}"), function)
+        return solve
+
+    def version(self) -> str:
+        if self.distribution == "dfobench":
+            return f"dfobench {__version__}"
+        try:
+            return f"{self.distribution} {importlib.metadata.version(self.distribution)}"
+        except importlib.metadata.PackageNotFoundError:
+            return ""
+
+    def source_hash(self) -> str:
+        """Of a method's folder or an adapter's file, so that an edited one counts as another solver."""
+        file = Path(__file__).parent.joinpath(*self.target.partition(":")[0].split(".")).with_suffix(".py")
+        files = sorted(file.parent.glob("*.py")) if self.distribution == "dfobench" else [file]
+        return fingerprint([path.read_text(encoding="utf-8") for path in files])[:8]
+
+
+@cache
+def fault(method: Method) -> str:
+    """Why the method does not work here, with the remedy; empty if it does. An import proves too little."""
+    if not method.version():
+        return f"{method.distribution} is not installed. {method.remedy}"
+    ones = np.ones(2)
+    box = Blackbox(Problem("trial", lambda x: (float(x @ x), (), ()), ones, -2 * ones, 3 * ones), budget=3)
+    try:
+        method.load()(box)
+    except BudgetSpent:
+        pass
+    except Exception as error:
+        return f"it fails on a trial problem ({describe(error)}). {method.remedy}".strip()
+    return ""
+
+
+_NLOPT = {"distribution": "nlopt", "remedy": missing_extra("nlopt")}
+_PDFO_REMEDY = (
+    "Its wheels do not work with NumPy 2. With gfortran and a C compiler, in the activated environment: "
+    "pip install meson-python ninja && pip install --no-build-isolation --no-cache-dir --force-reinstall "
+    "--no-deps --no-binary pdfo pdfo==2.2.0"
+)
+
+METHODS = {
+    "dfl": Method("dfl.solver:solve", "sequential penalty with line searches"),
+    "cobyla": Method("peers.scipy_methods:cobyla", "linear models (PRIMA)", distribution="scipy"),
+    "cobyqa": Method(
+        "peers.scipy_methods:cobyqa", "quadratic models, trust-region SQP", distribution="scipy"
+    ),
+    "slsqp": Method("peers.scipy_methods:slsqp", "SQP on finite differences", distribution="scipy"),
+    "nomad": Method(
+        "peers.nomad:solve", "MADS with model searches", ANY, "PyNomadBBO", missing_extra("nomad")
+    ),
+    "nlopt-cobyla": Method("peers.nlopt_methods:cobyla", "linear models", "at most n equalities", **_NLOPT),
+    "nlopt-isres": Method(
+        "peers.nlopt_methods:isres", "evolution strategy", "a finite box; at most n equalities", **_NLOPT
+    ),
+    "nlopt-direct": Method("peers.nlopt_methods:direct", "DIRECT", "a finite box; no equalities", **_NLOPT),
+    "lincoa": Method("peers.lincoa:solve", "quadratic models", "linear constraints", "pdfo", _PDFO_REMEDY),
+}

@@ -1,0 +1,34 @@
+"""For solvers that come back to a point, as those do that ask for f and the constraints separately."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dfobench.core.blackbox import Blackbox, Evaluation
+
+# Repeats are free, so a solver that only repeats itself would never meet its budget.
+MOST_REPEATS_IN_A_ROW = 200_000
+
+
+class Cycling(Exception):
+    """The solver asks only for points that it has had."""
+
+
+class PointCache:
+    """Pays once for each distinct point. The arrays that it returns are shared: do not change them."""
+
+    def __init__(self, box: Blackbox) -> None:
+        self._box = box
+        self._seen: dict[bytes, Evaluation] = {}
+        self._repeats = 0
+
+    def __call__(self, x: ArrayLike) -> Evaluation:
+        key = (np.asarray(x, float) + 0.0).tobytes()  # adding 0 makes -0.0 and 0.0 one point
+        evaluation = self._seen.get(key)
+        if evaluation is None:
+            evaluation = self._seen[key] = self._box(x)
+            self._repeats = 0
+        else:
+            self._repeats += 1
+            if self._repeats > MOST_REPEATS_IN_A_ROW:
+                raise Cycling("it asks only for points that it has had")
+        return evaluation

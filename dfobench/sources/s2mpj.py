@@ -1,0 +1,100 @@
+"""S2MPJ, the CUTEst problems in pure Python (Gratton and Toint), as the optiprofiler package carries them."""
+
+import csv
+import importlib.util
+import io
+import re
+from contextlib import redirect_stdout
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dfobench.core.errors import InputError, describe, missing_extra, unknown
+from dfobench.core.labels import format_label
+from dfobench.core.problem import Array, Problem, Recipe, Values, fingerprint
+from dfobench.sources.catalog import with_known_optimum
+from dfobench.sources.selection import Summary
+
+_KINDS = {"u": "none", "b": "bounds", "l": "linear", "n": "nonlinear"}
+
+
+def _folder() -> Path:
+    """Found without importing optiprofiler, which takes seconds."""
+    spec = importlib.util.find_spec("optiprofiler")
+    if spec is None or spec.origin is None:
+        raise InputError(f"S2MPJ needs the optiprofiler package. {missing_extra('s2mpj')}")
+    return Path(spec.origin).parent / "problem_libs" / "s2mpj"
+
+
+@cache
+def names() -> dict[str, str]:
+    return {path.stem.lower(): path.stem for path in sorted(_folder().glob("src/python_problems/*.py"))}
+
+
+def index() -> list[Summary]:
+    with (_folder() / "probinfo_python.csv").open(encoding="utf-8") as file:
+        return [
+            Summary(
+                f"s2mpj:{row['problem_name']}",
+                int(row["dim"]),
+                int(row["m_eq"]),
+                int(row["m_ub"]),
+                _KINDS[row["ptype"]],
+            )
+            for row in csv.DictReader(file)
+            if row["ptype"] in _KINDS and row["problem_name"].lower() in names()
+        ]
+
+
+def recipe(name: str, parameters: dict[str, Any]) -> Recipe:
+    if name.lower() not in names():
+        raise unknown("S2MPJ problem", name, names().values())
+    name = names()[name.lower()]
+    source = (_folder() / "src" / "python_problems" / f"{name}.py").read_text(
+        encoding="utf-8", errors="replace"
+    )
+    parameters = {key.upper(): value for key, value in parameters.items()}
+    label = format_label(f"s2mpj:{name}", parameters)
+    return partial(_load, name, label, _arguments(label, source, parameters), fingerprint(source))
+
+
+def _arguments(label: str, source: str, parameters: dict[str, Any]) -> list[float]:
+    """S2MPJ takes parameters by position; each problem's source has their names and defaults."""
+    declared = re.findall(r"if nargin ?< ?\d+:\s+v_\['([^']+)'\] = (?:int|float)\(([^)]+)\)", source)
+    defaults = {key.upper(): float(value) for key, value in declared} if parameters else {}
+    for key, value in parameters.items():
+        if key not in defaults:
+            raise unknown("parameter", key, defaults, label)
+        if not isinstance(value, int | float):
+            raise InputError(f"{label}: {key} must be a number")
+    return list((defaults | parameters).values())
+
+
+def _load(name: str, label: str, arguments: list[float], source_hash: str) -> Problem:
+    try:
+        from optiprofiler.problem_libs.s2mpj import s2mpj_load
+
+        with redirect_stdout(io.StringIO()):
+            loaded = s2mpj_load(name, *arguments)
+    except Exception as error:
+        raise InputError(f"cannot load {label}: {describe(error)}") from error
+    # The linear constraints are only in these matrices; cub and ceq have the others.
+    aub, bub, aeq, beq = loaded.aub, loaded.bub, loaded.aeq, loaded.beq
+
+    def function(x: Array) -> Values:
+        g = np.concatenate([aub @ x - bub, loaded.cub(x)])
+        return float(loaded.fun(x)), g.tolist(), np.concatenate([aeq @ x - beq, loaded.ceq(x)]).tolist()
+
+    problem = Problem(
+        *(label, function, loaded.x0, loaded.xl, loaded.xu),
+        mi=len(bub) + loaded.m_nonlinear_ub,
+        me=len(beq) + loaded.m_nonlinear_eq,
+        linear_g=tuple(range(len(bub))),
+        linear_h=tuple(range(len(beq))),
+        linear_values=lambda x: [*(aub @ x - bub), *(aeq @ x - beq)],
+        fingerprint=fingerprint(source_hash, arguments),
+        statement="computed by S2MPJ",
+    )
+    return with_known_optimum(problem, name)

@@ -1,0 +1,54 @@
+"""Starting points that know nothing of a problem's optimum."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from dfobench.core.errors import InputError
+from dfobench.core.problem import Array, Problem, Recipe, fingerprint
+
+MOST_DRAWS = 1000
+
+
+def neutral_start(lower: Array, upper: Array) -> Array:
+    """The start of a problem that gives none. It depends on the bounds alone.
+
+    A share s = 0.382 of the way across a finite range, s from a lone bound, and s where there is none.
+    The centre and the origin are avoided: test problems often have a solution or a singularity there.
+    """
+    share = (3 - 5**0.5) / 2
+    start = np.full(len(lower), share)
+    for i, (low, high) in enumerate(zip(lower, upper, strict=True)):
+        if np.isfinite(low):
+            start[i] = low + share * (high - low if np.isfinite(high) else 1)
+        elif np.isfinite(high):
+            start[i] = high - share
+    return start
+
+
+def restarted(recipe: Recipe, start: Any, rename: bool = True) -> Problem:
+    """The problem from its `library` start, the `neutral` one, or the random one of this number."""
+    problem = recipe()
+    if start == "library":
+        x0 = problem.x0
+    elif start == "neutral":
+        x0 = neutral_start(problem.lower, problem.upper)
+    elif isinstance(start, int) and not isinstance(start, bool) and start >= 0:
+        x0 = _random_infeasible(problem, start)
+    else:
+        raise InputError(f"start must be library, neutral or the number of a random start, not {start!r}")
+    name = f"{problem.name}[start={start}]" if rename else problem.name
+    return replace(problem, name=name, x0=x0, fingerprint=fingerprint(problem.fingerprint, x0))
+
+
+def _random_infeasible(problem: Problem, seed: int) -> Array:
+    low, high = problem.search_box or (problem.lower, problem.upper)
+    if not np.isfinite(high - low).all():
+        raise InputError(f"{problem.name}: a random start needs finite bounds or a search box")
+    rng = np.random.default_rng(seed)
+    for _ in range(MOST_DRAWS):
+        x = rng.uniform(low, high)
+        if problem.mi + problem.me == 0 or 0 < problem.value(x)[1] < np.inf:
+            return x
+    raise InputError(f"{problem.name}: none of {MOST_DRAWS} random points is infeasible")

@@ -1,0 +1,120 @@
+"""Each library's known traps, against the real library."""
+
+import signal
+
+import numpy as np
+import pytest
+from helpers import read_csv, require, solve, stated
+
+from dfobench.core.blackbox import Blackbox
+from dfobench.core.errors import InputError
+from dfobench.solvers import methods
+from dfobench.solvers.interface import call_solver
+from dfobench.solvers.points import PointCache
+from dfobench.solvers.registry import find_solver
+
+
+@pytest.mark.parametrize(
+    ("solver", "most"), [("cobyqa", 70), ("slsqp", 45), ("cobyla", 130), ("nlopt-cobyla", 200)]
+)
+def test_each_distinct_point_is_charged_once(solver, most):
+    require(solver)
+    record = solve(solver, "hs71", trace=True)
+    assert record.evaluations == len(np.unique(record.points, axis=0)) <= most
+    assert record.returned == pytest.approx((17.0140173, 0), abs=1e-5)
+
+
+@pytest.mark.parametrize(("solver", "least"), [("slsqp", 98), ("nlopt-cobyla", 93)])
+def test_on_hs_a_wrapper_does_as_well_as_its_bare_library(cli, solver, least):
+    require(solver)
+    cli(f"run --suite hs --solver {solver}")
+    assert sum(bool(row["solved_at"]) for row in read_csv()) >= least
+
+
+def test_a_solver_that_only_repeats_itself_is_stopped():
+    def stuck(box):
+        evaluate = PointCache(box)
+        while True:
+            evaluate(box.x0)
+
+    assert call_solver(stuck, Blackbox(stated("x1", n=1), 5), {}).status == "stopped"
+
+
+@pytest.mark.parametrize(
+    "solver",
+    [
+        "cobyla[rhobeg=0.25]",
+        "cobyqa[initial_tr_radius=0.25]",
+        "nlopt-cobyla[initial_step=0.25]",
+        "lincoa[radius_init=0.25]",
+        "nomad[INITIAL_FRAME_SIZE=* 0.2]",
+    ],
+)
+def test_options_pass_through(solver):
+    require(solver)
+    record = solve(solver, stated("(x1 - 5)**2 + x2**2", x0=[0, 0]), 2, trace=True)
+    assert 0.1 < np.abs(record.points[1]).max() <= 0.25
+
+
+@pytest.mark.parametrize(
+    ("solver", "complaint"),
+    [("cobyla[rho_beg=1]", "'rhobeg'"), ("slsqp[ftol=small]", "a number"), ("nlopt-isres[populaton=5]", "'population'"),
+     ("nomad[nm_serch=no]", "'nm_search'"), ("nomad[seed=4000000000]", "seed must be")],
+)  # fmt: skip
+def test_a_bad_option_is_refused_where_the_library_would_ignore_it_or_crash(solver, complaint):
+    require(solver)
+    with pytest.raises(InputError, match=complaint):
+        find_solver(solver)
+
+
+@pytest.mark.parametrize(
+    ("solver", "problem", "reason"),
+    [
+        ("nlopt-direct", "hs71", "equality"),
+        ("nlopt-isres", "hs1", "finite bounds"),
+        ("lincoa", "hs71", "linear"),
+    ],
+)
+def test_a_problem_that_a_solver_cannot_take_is_skipped(solver, problem, reason):
+    require(solver)
+    record = solve(solver, problem)
+    assert (record.status, record.evaluations) == ("skipped", 0)
+    assert reason in record.message
+
+
+def test_nlopt_cobyla_goes_on_after_a_failed_evaluation():
+    require("nlopt-cobyla")
+    record = solve(
+        "nlopt-cobyla", stated("(x1 + 1)**2 + x2**2 + 0*sqrt(0.5 - x1)", x0=[0, 1]), 500, trace=True
+    )
+    assert np.isfinite(record.points).all()
+    assert "failed evaluations" in record.message
+    assert record.history[:, 1].min() < record.start[0]
+
+
+@pytest.mark.parametrize("solver", ["nomad", "nlopt-isres"])
+def test_other_seeds_give_other_runs(solver):
+    require(solver)
+    first, second = (solve(solver, "hs71", 25, seed, trace=True).points for seed in (1, 2))
+    assert not np.array_equal(first, second)
+
+
+def test_nomad_hands_back_the_interrupt_signal_and_stops_at_the_budget():
+    require("nomad")
+    before = signal.getsignal(signal.SIGINT)
+    record = solve("nomad[max_bb_eval=100000]", "hs71", 10)
+    assert (record.status, record.evaluations, signal.getsignal(signal.SIGINT)) == ("budget", 10, before)
+
+
+def test_lincoa_solves_a_linearly_constrained_problem():
+    require("lincoa")
+    assert solve("lincoa", "hs35").returned == pytest.approx((1 / 9, 0), abs=1e-6)
+
+
+def test_a_missing_solver_is_listed_and_refused_with_its_remedy(cli, monkeypatch):
+    absent = methods.Method(
+        "peers.nomad:solve", "", distribution="no-such-distribution", remedy="Install it."
+    )
+    monkeypatch.setitem(methods.METHODS, "absent", absent)
+    assert "absent: no-such-distribution is not installed. Install it." in cli("list solvers").stdout
+    assert "Install it." in cli("run --problem hs1 --solver absent", status=2).stderr

@@ -1,0 +1,97 @@
+import json
+import sys
+
+import numpy as np
+import psutil
+import pytest
+from helpers import named, read_csv, solve, write
+
+from dfobench.core.errors import InputError
+
+
+def program(script, outputs=("objective", "relaxable"), more=""):
+    write(
+        "sim/sim.py",
+        f"import sys\nx = [float(word) for word in open(sys.argv[-1]).read().split()]\n{script}\n",
+    )
+    command = json.dumps([sys.executable, "-S", "sim.py"])
+    write("sim/p.toml", f"x0 = [0.1, 2]\ncommand = {command}\noutputs = {json.dumps(outputs)}\n{more}")
+    return named("sim/p.toml")
+
+
+def test_a_programs_outputs_are_sorted_by_their_kinds(folder):
+    problem = program(
+        "print(x[0], 2, '3.0D0'); print(x[1], 5)", ["EB", "equality", "PB", "OBJ", "ignore"], "linear = [3]"
+    )
+    assert problem.evaluate(problem.x0) == (2, [0.1, 3], [2])
+    assert (problem.unrelaxable, problem.linear_g) == ((0,), (1,))
+
+
+@pytest.mark.parametrize(
+    ("script", "cause"),
+    [
+        ("print(1, 2); sys.exit('no licence')", "exited with status 1: no licence"),
+        ("print(1)", "printed 1 numbers, not 2"),
+        ("print('ERROR 13')", "printed text: 'ERROR 13'"),
+        ("print(1, 1e20)", "output 2 of the program is 1e+20"),
+    ],
+)
+def test_a_failed_call_is_counted_and_its_cause_shown(cli, script, cause):
+    program(script)
+    assert cause in cli("run --problem sim/p.toml --solver dfl --budget 2").stderr
+    assert (read_csv()[0]["evaluations"], read_csv()[0]["best_f"]) == ("2", "")
+
+
+def test_the_time_limit_ends_a_call_and_its_children(folder):
+    script = "import subprocess\np = subprocess.Popen(['sleep', '60'])\nopen('pid', 'w').write(str(p.pid))\np.wait()"
+    assert "time limit of 1.5 s" in solve("dfl", program(script, more="time_limit = 1.5"), 1).message
+    pid = int((folder / "sim/pid").read_text())
+    assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+
+
+def test_no_shell_reads_the_command_and_show_does_not_run_it(cli, folder):
+    write("p.toml", 'n = 1\ncommand = "touch ran;touch shell"\noutputs = "OBJ"')
+    cli("show p.toml")
+    assert not list(folder.glob("ran*"))
+    cli("show p.toml --at 1")
+    assert (folder / "ran;touch").exists()
+
+
+def test_an_edited_program_is_another_problem(folder):
+    assert program("print(1, 2)").fingerprint != program("print(1, 3)").fingerprint
+
+
+@pytest.mark.parametrize(
+    ("keys", "complaint"),
+    [
+        ('command = "./absent"\noutputs = "OBJ"', "was not found"),
+        ('command = "./p.toml"\noutputs = "OBJ"', "not executable"),
+        ('command = "true"\noutputs = ["objectiv"]', "Did you mean 'objective'"),
+        ('command = "true"\noutputs = "PB"', "exactly one objective"),
+    ],
+)
+def test_bad_program_files(folder, keys, complaint):
+    write("p.toml", f"n = 1\n{keys}")
+    with pytest.raises(InputError, match=complaint):
+        named("p.toml")
+
+
+def test_python_problems(folder):
+    write(
+        "mine.py",
+        """
+        import dfobench
+
+        def sphere(n=2):
+            return dfobench.Problem(lambda x: x @ x, [1] * n)
+
+        ring = dfobench.Problem(lambda x: (x[0], None, x @ x - 1), [5, 5], upper=2)
+
+        def bare(x):
+            return 0
+        """,
+    )
+    assert (named("mine.py:sphere[n=3]").name, named("mine.py:sphere[n=3]").n) == ("sphere[n=3]", 3)
+    assert named("mine.py:ring").evaluate(np.array([2.0, 2.0])) == (2, [], [7])
+    with pytest.raises(InputError, match=r"must be a dfobench\.Problem"):
+        named("mine.py:bare")
