@@ -1,12 +1,18 @@
 import csv
+import shlex
+import subprocess
+import sys
 import textwrap
+import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 from dfobench.campaign.execute import run_here
-from dfobench.campaign.plan import Task
+from dfobench.campaign.store import Store
+from dfobench.campaign.task import Subject, Task
 from dfobench.core.record import Record, Status
 from dfobench.solvers.methods import METHODS, fault
 from dfobench.solvers.registry import find_solver
@@ -31,8 +37,7 @@ def named(name):
 def solve(solver, problem, budget=5000, seed=0, trace=False):
     """The record of one run in this process."""
     problem = named(problem) if isinstance(problem, str) else problem
-    sizes = (problem.n, problem.me, problem.mi)
-    return run_here(Task(lambda: problem, problem.name, "", sizes, find_solver(solver), budget, seed, trace))
+    return run_here(Task(Subject.of(problem, lambda: problem), find_solver(solver), budget, seed, trace))
 
 
 def record(problem, solver, history, f_best=0.0, n=1, seed=0, **fields):
@@ -40,6 +45,37 @@ def record(problem, solver, history, f_best=0.0, n=1, seed=0, **fields):
     return Record(
         problem, solver, seed, n, 0, 0, 100, Status.CONVERGED, f_best=f_best, history=rows, **fields
     )
+
+
+def spawn(line, **options):
+    """dfobench as a process of its own."""
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    return subprocess.Popen([sys.executable, "-m", "dfobench", *shlex.split(line)], **streams, **options)
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it did not happen"
+        time.sleep(0.02)
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def stored(folder="results/runs"):
+    with Store(Path(folder)) as store:
+        return store.records(details=True)
+
+
+def essence(folder):
+    """All of a folder's records and results.csv but the times."""
+    arrays = [(r.history.tolist(), r.points.tolist(), r.returned, r.start) for r in stored(folder)]
+    return [row | {"seconds": ""} for row in read_csv(f"{folder}/results.csv")], arrays
 
 
 def require(solver):

@@ -6,16 +6,15 @@ import time
 import traceback
 import warnings
 from collections.abc import Callable
-from math import inf
 from types import FrameType
 from typing import Any, NoReturn
 
 import numpy as np
 
-from dfobench.campaign.plan import Task
+from dfobench.campaign.task import Subject, Task
 from dfobench.core.blackbox import Blackbox, BudgetSpent
-from dfobench.core.errors import describe
-from dfobench.core.problem import Array
+from dfobench.core.errors import InputError, describe
+from dfobench.core.problem import Array, Problem
 from dfobench.core.record import Record, Status
 from dfobench.core.recorder import Recorder
 from dfobench.solvers.interface import Outcome, Unsupported, call_solver
@@ -30,8 +29,9 @@ class Run:
         self.task = task
         self.recorder = recorder
         self.log = ""
+        self.on_clock: Callable[[], None] = lambda: None
         _seed_global_generators(task.seed)
-        self.problem = task.recipe()
+        self.problem = _load(task.problem)
         self.solver = task.solver.load()
         self._started = time.perf_counter()
 
@@ -40,6 +40,7 @@ class Run:
         box = Blackbox(
             self.problem, self.task.budget, self.task.seed, recorder=self.recorder, on_overrun=on_overrun
         )
+        self.on_clock()
         self._started = time.perf_counter()
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             try:
@@ -68,33 +69,39 @@ class Run:
 
     def finish(self, status: Status, message: str = "", x: Array | None = None) -> Record:
         seconds = time.perf_counter() - self._started
+        self.on_clock()
         recorder = self.recorder
         if status is Status.CONVERGED and 0 < recorder.failures == recorder.count:
             status = Status.STOPPED
         message = "; ".join(filter(None, [message, recorder.failure_note()]))
-        record = recorded(self.task.record(status, message), recorder.count, recorder.rows())
-        record.seconds, record.log = seconds, self.log
+        record = self.task.record(status, message)
+        # An evaluation may be dear, so the start's values are taken from the record if they are in it.
+        if not self.task.fill(record, recorder.count, recorder.rows()) and recorder.count:
+            record.start = self.problem.value(self.problem.x0)
         if x is not None:
             record.x, record.returned = x, self.problem.value(x)
-        if status is not Status.SKIPPED:
-            record.start = self._start(record)
+        record.seconds, record.log = seconds, self.log
         return record
 
-    def _start(self, record: Record) -> tuple[float, float]:
-        """Taken from the record if it can be, since an evaluation may be dear."""
-        if record.points is not None and len(record.points) and (record.points[0] == self.problem.x0).all():
-            return float(record.history[0, 1]), float(record.history[0, 2])
-        return self.problem.value(self.problem.x0) if record.evaluations else (inf, inf)
+
+_loaded: dict[tuple[str, str], Problem] = {}
 
 
-def recorded(record: Record, evaluations: int, rows: Array) -> Record:
-    record.evaluations, record.history, record.points = evaluations, rows[:, :3], rows[:, 3:]
-    return record
+def _load(subject: Subject) -> Problem:
+    """Tasks come problem by problem, so the last is kept, unless it is Python that may hold state."""
+    key = subject.name, subject.identity
+    problem = _loaded.get(key) or subject.recipe()
+    if problem.fingerprint != subject.identity:
+        raise InputError(f"{subject.name} is not the same here as where the run was planned")
+    _loaded.clear()
+    if problem.fingerprint and not problem.may_hold_state:
+        _loaded[key] = problem
+    return problem
 
 
 def run_here(task: Task) -> Record:
     try:
-        run = Run(task, Recorder(task.sizes[0], task.trace))
+        run = Run(task, Recorder(task.n, task.trace))
     except Exception as error:
         return task.record(Status.ERROR, describe(error))
     tracers = sys.gettrace(), sys.getprofile()

@@ -5,39 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 
 from dfobench.campaign.settings import Settings
+from dfobench.campaign.task import Subject, Task
 from dfobench.core.errors import InputError
-from dfobench.core.problem import Recipe, fingerprint
-from dfobench.core.record import Record, Status
-from dfobench.solvers.registry import Solver, find_solver
+from dfobench.solvers.registry import find_solver
+from dfobench.solvers.solver import Solver
 from dfobench.sources.lookup import Entry, Finder
 
 MOST_RUNS = 2_000_000
-
-
-@dataclass(frozen=True, slots=True)
-class Task:
-    """All that a process needs for one run."""
-
-    recipe: Recipe
-    problem: str
-    problem_id: str
-    sizes: tuple[int, int, int]  # n, me, mi
-    solver: Solver
-    budget: int
-    seed: int
-    trace: bool
-
-    @property
-    def key(self) -> str:
-        """The run's identity: two tasks with one key give one record."""
-        return fingerprint(self.problem, self.problem_id, self.solver.identity, self.budget, self.seed)
-
-    def record(self, status: Status, message: str = "") -> Record:
-        """This run's record, before any evaluation is put in it."""
-        return Record(
-            self.problem, self.solver.label, self.seed, *self.sizes, self.budget, status, message,
-            traced=self.trace, problem_id=self.problem_id, solver_id=self.solver.identity,
-        )  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -53,12 +27,10 @@ class Plan:
         """Problem by problem, so that an interrupted campaign already compares its solvers."""
         settings = self.settings
         for problem, recipe in self.entries:
-            sizes, budget = (problem.n, problem.me, problem.mi), settings.budget.evaluations(problem.n)
+            subject, budget = Subject.of(problem, recipe), settings.budget.evaluations(problem.n)
             for solver in self.solvers:
                 for seed in range(settings.seeds):
-                    yield Task(
-                        recipe, problem.name, problem.fingerprint, sizes, solver, budget, seed, settings.trace
-                    )
+                    yield Task(subject, solver, budget, seed, settings.trace, settings.timeout)
 
 
 @dataclass(frozen=True)

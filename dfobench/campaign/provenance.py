@@ -1,9 +1,9 @@
 """What made a record: versions, platform, settings and date."""
 
 import platform
-from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import cache
 from importlib import metadata
 from typing import Any
 
@@ -11,7 +11,8 @@ from dfobench.campaign.plan import Plan
 from dfobench.core.version import __version__
 
 
-def environment(distributions: Iterable[str] = ("numpy", "scipy")) -> dict[str, Any]:
+@cache
+def environment(distributions: tuple[str, ...] = ("numpy", "scipy")) -> dict[str, Any]:
     versions = {"dfobench": __version__, "python": platform.python_version()}
     for name in distributions:
         with suppress(metadata.PackageNotFoundError):
@@ -34,7 +35,20 @@ def provenance(plan: Plan) -> dict[str, Any]:
             "budget": budget,
             **{
                 key: getattr(settings, key)
-                for key in ("source", "min_n", "max_n", "constraints", "name", "tol", "tau", "seeds", "trace")
+                for key in (
+                    "source",
+                    "min_n",
+                    "max_n",
+                    "constraints",
+                    "name",
+                    "tol",
+                    "tau",
+                    "seeds",
+                    "timeout",
+                    "jobs",
+                    "scheduler",
+                    "trace",
+                )
             },
         },
     }

@@ -1,9 +1,14 @@
 """Do the runs of a plan that a store lacks."""
 
-from dfobench.campaign.execute import run_here
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+
+from dfobench.campaign import pool
 from dfobench.campaign.plan import Listener, Plan
 from dfobench.campaign.provenance import provenance
+from dfobench.campaign.settings import Settings
 from dfobench.campaign.store import Store
+from dfobench.campaign.task import Task
 from dfobench.core.errors import shorten
 
 
@@ -18,7 +23,26 @@ def run_campaign(plan: Plan, store: Store, listener: Listener) -> None:
         listener.notice(
             f"{len(plan) - len(to_do)} of {len(plan)} runs are already stored; --force redoes them."
         )
-    listener.progress("Runs", 0, len(to_do))
-    for done, task in enumerate(to_do, 1):
-        store.save([(task, run_here(task))])
-        listener.progress("Runs", done, len(to_do))
+    if not to_do:
+        return
+    done = 0
+    listener.progress("Runs", done, len(to_do))
+    with ExitStack() as stack:
+        for batch in stack.enter_context(closing(_execute(to_do, plan.settings, listener, stack))):
+            try:
+                store.save(batch)
+            except KeyboardInterrupt:
+                store.save(batch)
+                raise
+            done += len(batch)
+            listener.progress("Runs", done, len(to_do))
+
+
+def _execute(tasks: Sequence[Task], settings: Settings, listener: Listener, stack: ExitStack) -> pool.Batches:
+    if settings.scheduler:
+        from dfobench.campaign.cluster import connected, on_cluster
+
+        return on_cluster(tasks, stack.enter_context(connected(settings.scheduler, listener.notice)))
+    if settings.jobs == 0:
+        return pool.in_this_process(tasks)
+    return pool.in_workers(tasks, settings.jobs or pool.usable_cores())

@@ -16,6 +16,8 @@ from dfobench.sources.selection import KINDS, SENSES, Filter
 DEFAULT_FOLDER = Path("results/runs")
 MOST_BUDGET = 10**12
 MOST_SEEDS = 100_000
+MOST_JOBS = 1024
+MOST_SECONDS = 4_000_000
 
 
 class Budget(NamedTuple):
@@ -44,9 +46,18 @@ class Settings:
     tol: float = DEFAULT_TOL
     tau: float = DEFAULT_TAU
     seeds: int = 1
+    timeout: float | None = None
+    jobs: int | None = None
+    scheduler: str | None = None
     trace: bool = False
     force: bool = False
     out: Path = DEFAULT_FOLDER
+
+    def __post_init__(self) -> None:
+        if self.jobs == 0 and self.timeout:
+            raise InputError("--timeout needs a worker to kill, and so cannot go with --jobs 0")
+        if self.scheduler and self.jobs is not None:
+            raise InputError("--jobs cannot go with --scheduler: the cluster sets the number of workers")
 
     @property
     def filter(self) -> Filter:
@@ -106,6 +117,14 @@ def _checked(key: str, value: Any) -> Any:
             return parse_budget(value)
         case "tol" | "tau":
             return checked_number(key, value)
+        case "timeout":
+            if not 0 < checked_number(key, value) <= MOST_SECONDS:
+                raise InputError(f"timeout must be above 0 and at most {MOST_SECONDS} seconds, not {value!r}")
+            return float(value)
+        case "jobs":
+            return _whole(key, value, 0, MOST_JOBS)
+        case "scheduler" if not isinstance(value, str):
+            raise InputError(f"scheduler must be an address in quotes, not {value!r}")
         case "seeds":
             return _whole(key, value, 1, MOST_SEEDS)
         case "trace" | "force" if not isinstance(value, bool):

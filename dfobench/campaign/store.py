@@ -19,7 +19,8 @@ from dfobench.core.problem import Array
 from dfobench.core.record import DEFAULT_TAU, DEFAULT_TOL, FAILED, Record, Status
 
 if TYPE_CHECKING:
-    from dfobench.campaign.plan import Plan, Task
+    from dfobench.campaign.plan import Plan
+    from dfobench.campaign.task import Task
 
 _FLOAT = np.dtype("<f8")
 _COLUMNS = """problem, solver, seed, n, me, mi, budget, status, message, evaluations, seconds, f_best,
@@ -31,7 +32,7 @@ class Store:
     def __init__(self, folder: Path, write: bool = False) -> None:
         self.folder = folder
         self._database = Database(folder, write)
-        self._campaign: int | None = None
+        self._campaigns: dict[str, int | None] = {}
         self._provenance: dict[str, Any] = {}
 
     def __enter__(self) -> Self:
@@ -68,14 +69,16 @@ class Store:
     def save(self, finished: Iterable[tuple["Task", Record]]) -> None:
         """Commit these runs, all or none."""
         with self._database.transaction(write=True) as sql:
-            campaign = (
-                self._campaign
-                or sql.execute(
-                    "INSERT INTO campaigns VALUES (NULL, ?)", (json.dumps(self._provenance),)
-                ).lastrowid
-            )
+            campaigns = dict(self._campaigns)
             for task, record in finished:
-                key = task.key
+                # A run on a cluster has its own versions and platform.
+                origin = json.dumps(record.provenance)
+                if origin not in campaigns:
+                    text = json.dumps(self._provenance | (record.provenance or {}))
+                    campaigns[origin] = sql.execute(
+                        "INSERT INTO campaigns VALUES (NULL, ?)", (text,)
+                    ).lastrowid
+                key, campaign = task.key, campaigns[origin]
                 sql.execute(
                     "INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                     (
@@ -94,7 +97,7 @@ class Store:
                     (key, _blob(record.points), _text(record.log)),
                 )
                 sql.execute(_FILL_SLOT, _slot(task, key))
-        self._campaign = campaign
+        self._campaigns = campaigns
 
     def records(self, details: bool = False) -> list[Record]:
         """The current records by problem, solver and seed; with `details`, their points and logs too."""
@@ -126,7 +129,15 @@ def _changed(sql: sqlite3.Connection, query: str, rows: list[Any]) -> list[str]:
 
 
 def _slot(task: "Task", key: str) -> tuple[Any, ...]:
-    return task.problem, task.problem_id, task.solver.label, task.solver.identity, "", task.seed, key
+    return (
+        task.problem.name,
+        task.problem.identity,
+        task.solver.label,
+        task.solver.identity,
+        "",
+        task.seed,
+        key,
+    )
 
 
 def _text(text: str) -> str:

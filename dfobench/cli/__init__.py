@@ -6,6 +6,7 @@ import click
 
 from dfobench.cli.browse import list_command, show
 from dfobench.cli.compare import profile, table
+from dfobench.cli.records import log
 from dfobench.cli.run import run
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.version import __version__
@@ -33,7 +34,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[run, table, profile, list_command, show],
+    commands=[run, table, profile, list_command, show, log],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="dfobench")

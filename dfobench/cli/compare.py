@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from dfobench.cli.shared import OneOf, format_option, options, tell
+from dfobench.cli.shared import OneOf, format_option, options, solver_filter, tell
 
 _stored_runs = options(
     click.argument("places", nargs=-1, type=Path, metavar="[DIR]..."),
-    click.option("--solver", "solvers", multiple=True, metavar="LABEL", help="Only this solver. Repeatable."),
+    solver_filter,
     click.option(
         "--tol", metavar="T", help="The largest feasible violation. [default: that of the last run]"
     ),

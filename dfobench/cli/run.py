@@ -6,9 +6,7 @@ from typing import Any
 
 import click
 
-from dfobench.cli.shared import problem_filters, reporting, tell
-
-INTERRUPTED = 130
+from dfobench.cli.shared import interruptible, problem_filters, reporting, tell
 
 
 @click.command()
@@ -32,6 +30,11 @@ INTERRUPTED = 130
 @click.option("--tol", metavar="T", help="The largest violation that counts as feasible. [default: 1e-4]")
 @click.option("--tau", metavar="T", help="The accuracy in f that counts as solved. [default: 1e-4]")
 @click.option("--seeds", metavar="K", help="Repeat each run with the seeds 0 to K - 1. [default: 1]")
+@click.option("--timeout", metavar="SECONDS", help="Kill a run after this long; its evaluations are kept.")
+@click.option(
+    "--jobs", metavar="J", help="Worker processes; 0 runs in this one, for a debugger. [default: all cores]"
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option(
     "--trace", is_flag=True, default=None, help="Keep every evaluation, not only those that improve."
 )
@@ -49,13 +52,12 @@ def run(config: Path | None, **given: Any) -> None:
     from dfobench.workflows.running import RESULTS_FILE, run_plan
 
     settings = make_settings(given, config)
-    try:
-        with reporting() as listener:
-            records, rows, criterion = run_plan(make_plan(settings, listener), listener)
-    except KeyboardInterrupt:
-        again = "the same command, without --force," if settings.force else "the same command"
-        tell(f"Interrupted. Finished runs are stored in {settings.out}; run {again} to go on.")
-        raise SystemExit(INTERRUPTED) from None
+    again = "the same command, without --force," if settings.force else "the same command"
+    with (
+        interruptible(f"Finished runs are stored in {settings.out}; run {again} to go on."),
+        reporting() as listener,
+    ):
+        records, rows, criterion = run_plan(make_plan(settings, listener), listener)
     for note in failure_notes(records):
         tell(note)
     click.echo(

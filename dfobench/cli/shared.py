@@ -1,5 +1,6 @@
 """Options and messages that several commands share."""
 
+import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from dfobench.core.errors import InputError, unknown
 if TYPE_CHECKING:
     from dfobench.campaign.plan import Listener
 
+INTERRUPTED = 130
 SECONDS_BETWEEN_LINES = 10
 Decorator = Callable[[Any], Any]
 
@@ -36,6 +38,9 @@ def options(*decorators: Decorator) -> Decorator:
     return apply
 
 
+solver_filter = click.option(
+    "--solver", "solvers", multiple=True, metavar="LABEL", help="Only this solver. Repeatable."
+)
 problem_filters = options(
     click.option("--source", metavar="LIBRARY", help="Take the problems from catalog, cutest or s2mpj."),
     click.option("--min-n", metavar="N", help="Only problems with at least N variables."),
@@ -58,6 +63,23 @@ def format_option(command: Any) -> Any:
 def tell(text: str) -> None:
     """A line for the user, kept apart from the results."""
     click.echo(_printable(text), err=True)
+
+
+@contextmanager
+def interruptible(advice: str) -> Iterator[None]:
+    """Ctrl-C, or the SIGTERM of a batch system, ends the block in good order and says how to go on."""
+    handlers = {
+        number: signal.signal(number, signal.default_int_handler)
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    except KeyboardInterrupt:
+        tell(f"Interrupted. {advice}")
+        raise SystemExit(INTERRUPTED) from None
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
 
 
 @contextmanager

@@ -43,6 +43,7 @@ class Problem:
     linear_values: Callable[[Array], Sequence[float]] | None = None
     search_box: tuple[Array, Array] | None = None
     runs_a_program: bool = False
+    may_hold_state: bool = False
     f_best: float | None = None
     x_best: Array | None = None
     fingerprint: str = ""

@@ -11,6 +11,7 @@ import sys
 import traceback
 import types
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
@@ -58,6 +59,8 @@ class UserCode:
         sys.path.insert(0, str(root))
         for path, _ in self.bundle.files[1:]:
             sys.modules.pop(_module_name(path), None)
+            with suppress(OSError):  # Python trusts bytecode after an edit that keeps the size and the second
+                Path(importlib.util.cache_from_source(str(root / path))).unlink()
         importlib.invalidate_caches()
         module = types.ModuleType(self.module)
         module.__file__ = str(root / self.entry)

@@ -40,11 +40,17 @@ class Method:
         except importlib.metadata.PackageNotFoundError:
             return ""
 
-    def source_hash(self) -> str:
-        """Of a method's folder or an adapter's file, so that an edited one counts as another solver."""
-        file = Path(__file__).parent.joinpath(*self.target.partition(":")[0].split(".")).with_suffix(".py")
-        files = sorted(file.parent.glob("*.py")) if self.distribution == "dfobench" else [file]
-        return fingerprint([path.read_text(encoding="utf-8") for path in files])[:8]
+    def full_version(self) -> str:
+        return _full_version(self)
+
+
+@cache
+def _full_version(method: Method) -> str:
+    """With a hash of a method's folder or an adapter's file, so that an edited one counts as another solver."""
+    file = Path(__file__).parent.joinpath(*method.target.partition(":")[0].split(".")).with_suffix(".py")
+    files = sorted(file.parent.glob("*.py")) if method.distribution == "dfobench" else [file]
+    code = fingerprint([path.read_text(encoding="utf-8") for path in files])[:8]
+    return f"{method.version() or 'no ' + method.distribution}, code {code}"
 
 
 @cache

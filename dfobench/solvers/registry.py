@@ -2,9 +2,7 @@
 
 import importlib.metadata
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.labels import parse_label
@@ -13,19 +11,9 @@ from dfobench.core.usercode import find_code, pickled
 from dfobench.solvers.methods import METHODS, fault
 from dfobench.solvers.options import Solve, check_options
 from dfobench.solvers.peers.optiprofiler import adapt
+from dfobench.solvers.solver import Solver
 
 ENTRY_POINT_GROUP = "dfobench.solvers"
-
-
-@dataclass(frozen=True)
-class Solver:
-    """A method with its options. `load` works in any process; `identity` ignores how it was spelt."""
-
-    label: str
-    load: Callable[[], Solve]
-    options: dict[str, Any]
-    version: str
-    identity: str
 
 
 def plugins() -> dict[str, importlib.metadata.EntryPoint]:
@@ -53,15 +41,22 @@ def find_solver(given: str | Solve) -> Solver:
         options = check_options(load(), options)
     except InputError as error:
         raise error if str(error).startswith("cannot import") else InputError(f"{given}: {error}") from None
-    method = name.lower() if name.lower() in METHODS else interface
-    return Solver(given, load, options, version, fingerprint(method, version, options))
+    method = METHODS.get(name.lower())
+    return Solver(
+        given,
+        load,
+        options,
+        version,
+        fingerprint(name.lower() if method else interface, version, options),
+        method,
+    )
 
 
 def _locate(name: str) -> tuple[Callable[[], Solve], str]:
     if method := METHODS.get(name.lower()):
         if method.remedy and fault(method):
             raise InputError(f"{name} cannot run: {fault(method)}")
-        return method.load, f"{method.version()}, code {method.source_hash()}"
+        return method.load, method.full_version()
     if ":" not in name and not name.lower().endswith(".py"):
         entry = plugins().get(name.lower())
         if entry is None:

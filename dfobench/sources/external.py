@@ -141,6 +141,7 @@ def _program_problem(
         linear_g=tuple(j for j, place in enumerate(g_places) if place in linear),
         linear_h=tuple(j for j, place in enumerate(h_places) if place in linear),
         runs_a_program=True,
+        may_hold_state=True,
         statement=f"command     {shlex.join(command)}\noutputs     {', '.join(kinds)}",
     )
 

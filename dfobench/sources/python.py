@@ -96,6 +96,7 @@ def to_problem(given: Problem, name: str, identity: str = "") -> core.Problem:
         linear_h=tuple(given.linear_h),
         search_box=box and (vector(box[0]), vector(box[1])),
         f_best=None if given.f_best is None else float(given.f_best),
+        may_hold_state=True,
         statement="computed in Python",
     )
     problem.fingerprint = core.fingerprint(identity, problem.x0, lower, upper, mi, me)

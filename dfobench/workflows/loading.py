@@ -26,7 +26,9 @@ class Loaded(NamedTuple):
         )
 
 
-def load(places: Sequence[Path], solvers: Sequence[str] = (), details: bool = False) -> Loaded:
+def load(
+    places: Sequence[Path], solvers: Sequence[str] = (), problems: Sequence[str] = (), details: bool = False
+) -> Loaded:
     by_folder: dict[Path, list[Record]] = {}
     tolerances = []
     for folder in {place.resolve(): place for place in places or [DEFAULT_FOLDER]}.values():
@@ -36,11 +38,13 @@ def load(places: Sequence[Path], solvers: Sequence[str] = (), details: bool = Fa
         if not by_folder[folder]:
             raise InputError(f"{folder} holds no finished runs")
     records = _merged(by_folder)
-    known = dict.fromkeys(record.solver for record in records)
-    for label in solvers:
-        if label not in known:
-            raise unknown("solver", label, known)
-    return Loaded([record for record in records if not solvers or record.solver in solvers], *tolerances[0])
+    for field, wanted in (("solver", solvers), ("problem", problems)):
+        known = dict.fromkeys(getattr(record, field) for record in records)
+        for name in wanted:
+            if name not in known:
+                raise unknown(field, name, known)
+        records = [record for record in records if not wanted or getattr(record, field) in wanted]
+    return Loaded(records, *tolerances[0])
 
 
 def _merged(by_folder: dict[Path, list[Record]]) -> list[Record]:

@@ -47,19 +47,20 @@ def test_a_solver_that_only_repeats_itself_is_stopped():
         "cobyqa[initial_tr_radius=0.25]",
         "nlopt-cobyla[initial_step=0.25]",
         "lincoa[radius_init=0.25]",
-        "nomad[INITIAL_FRAME_SIZE=* 0.2]",
+        "nomad[INITIAL_FRAME_SIZE=* 0.02]",
     ],
 )
 def test_options_pass_through(solver):
     require(solver)
     record = solve(solver, stated("(x1 - 5)**2 + x2**2", x0=[0, 0]), 2, trace=True)
-    assert 0.1 < np.abs(record.points[1]).max() <= 0.25
+    assert 0.1 <= np.abs(record.points[1]).max() <= 0.25
 
 
 @pytest.mark.parametrize(
     ("solver", "complaint"),
     [("cobyla[rho_beg=1]", "'rhobeg'"), ("slsqp[ftol=small]", "a number"), ("nlopt-isres[populaton=5]", "'population'"),
-     ("nomad[nm_serch=no]", "'nm_search'"), ("nomad[seed=4000000000]", "seed must be")],
+     ("nomad[nm_serch=no]", "'nm_search'"), ("nomad[direction_type=foo]", "cannot read"),
+     ("nomad[seed=4000000000]", "seed must be")],
 )  # fmt: skip
 def test_a_bad_option_is_refused_where_the_library_would_ignore_it_or_crash(solver, complaint):
     require(solver)

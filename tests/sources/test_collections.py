@@ -1,12 +1,10 @@
 """S2MPJ and CUTEst, against the real libraries, and the filters."""
 
 import os
-import subprocess
-import sys
 
 import numpy as np
 import pytest
-from helpers import named, read_csv
+from helpers import named, read_csv, spawn
 
 from dfobench.core.errors import InputError
 from dfobench.sources import cutest_build
@@ -60,21 +58,18 @@ def test_a_suite_from_another_library_and_a_selection_from_all_of_it(cli, librar
     assert f"{library}:HS22 " not in listed
 
 
-def dfobench(*arguments, **environment):
-    command = [sys.executable, "-m", "dfobench", *arguments]
-    return subprocess.Popen(
-        command, env=os.environ | environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    )
+def show_hs6(**environment):
+    return spawn("show cutest:HS6", env=os.environ | environment)
 
 
 def test_two_commands_share_a_build_and_a_killed_one_is_redone(tmp_path):
     require_cutest()
-    both = [dfobench("show", "cutest:HS6", PYCUTEST_CACHE=str(tmp_path / "new")) for _ in range(2)]
+    both = [show_hs6(PYCUTEST_CACHE=str(tmp_path / "new")) for _ in range(2)]
     assert all("n = 2" in process.communicate()[0] for process in both)
     (build,) = tmp_path.glob("new/*/HS6x*")
     for file in (cutest_build.FINISHED, "__init__.py"):
         (build / file).unlink()
-    assert "n = 2" in dfobench("show", "cutest:HS6", PYCUTEST_CACHE=str(tmp_path / "new")).communicate()[0]
+    assert "n = 2" in show_hs6(PYCUTEST_CACHE=str(tmp_path / "new")).communicate()[0]
 
 
 def test_a_size_that_the_sif_file_does_not_offer_is_refused():
@@ -84,7 +79,7 @@ def test_a_size_that_the_sif_file_does_not_offer_is_refused():
 
 
 def test_without_cutest_the_error_points_to_the_install_guide(tmp_path):
-    process = dfobench("show", "cutest:HS6", MASTSIF=str(tmp_path / "absent"), PYCUTEST_CACHE=str(tmp_path))
+    process = show_hs6(MASTSIF=str(tmp_path / "absent"), PYCUTEST_CACHE=str(tmp_path))
     assert cutest_build.INSTALL_GUIDE in process.communicate()[0]
     assert process.returncode == 2
 

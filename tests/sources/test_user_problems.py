@@ -2,9 +2,8 @@ import json
 import sys
 
 import numpy as np
-import psutil
 import pytest
-from helpers import named, read_csv, solve, write
+from helpers import has_ended, named, read_csv, solve, wait_until, write
 
 from dfobench.core.errors import InputError
 
@@ -45,8 +44,7 @@ def test_a_failed_call_is_counted_and_its_cause_shown(cli, script, cause):
 def test_the_time_limit_ends_a_call_and_its_children(folder):
     script = "import subprocess\np = subprocess.Popen(['sleep', '60'])\nopen('pid', 'w').write(str(p.pid))\np.wait()"
     assert "time limit of 1.5 s" in solve("dfl", program(script, more="time_limit = 1.5"), 1).message
-    pid = int((folder / "sim/pid").read_text())
-    assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    wait_until(lambda: has_ended((folder / "sim/pid").read_text()))
 
 
 def test_no_shell_reads_the_command_and_show_does_not_run_it(cli, folder):

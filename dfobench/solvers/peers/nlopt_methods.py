@@ -23,7 +23,7 @@ _OPTIONS = dict.fromkeys(
 def cobyla(box: Blackbox, **options: Any) -> Outcome:
     # With no tolerance, which is NLopt's default, it can loop for ever without an evaluation.
     return _optimize(
-        box, "LN_COBYLA", (box.lower, box.upper), {"xtol_rel": 1e-8, "xtol_abs": 1e-10} | options
+        box, "LN_COBYLA", (box.lower, box.upper), {"xtol_rel": 1e-6, "xtol_abs": 1e-10} | options
     )
 
 

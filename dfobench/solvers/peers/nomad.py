@@ -19,6 +19,7 @@ from dfobench.solvers.interface import Outcome
 # NOMAD's start-up time grows with its seed, and a large one crashes it.
 LARGEST_SEED = 100_000
 _OURS = ("BB_OUTPUT_TYPE", "BB_EXE", "DIMENSION", "X0", "LOWER_BOUND", "UPPER_BOUND")
+_TRIAL = "import PyNomad, sys; PyNomad.optimize(lambda _: 0, [0, 0], [], [], ['BB_OUTPUT_TYPE OBJ', *sys.argv[1:]])"
 _ENDINGS = {
     1: (Status.CONVERGED, "the mesh converged"),
     0: (Status.STOPPED, "it reached its own limit"),
@@ -58,7 +59,7 @@ def solve(box: Blackbox, **options: Any) -> Outcome:
         if np.isfinite(bounds).any():
             parameters[name] = f"( {_words(bounds)} )"
     for name, value in options.items():
-        parameters[name.upper()] = ("yes" if value else "no") if isinstance(value, bool) else value
+        parameters[name.upper()] = _setting(value)
     _stop_when(raised)
     PyNomad.setSeed(0)  # or the seed of the last call leaks into this one
     interrupt = signal.getsignal(signal.SIGINT)
@@ -90,6 +91,10 @@ def _stop_when(raised: list[BaseException]) -> None:
     PyNomad.setCustomMegaIterEndCallback(_callbacks[0])
 
 
+def _setting(value: Any) -> str:
+    return ("yes" if value else "no") if isinstance(value, bool) else str(value)
+
+
 def _words(numbers: Array | list[float]) -> str:
     return " ".join(repr(float(number)) if np.isfinite(number) else "-" for number in numbers)
 
@@ -109,6 +114,13 @@ def _check_options(given: dict[str, Any]) -> dict[str, Any]:
             raise unknown("option", name, _parameter_names())
     if given.get("seed", 0) not in range(LARGEST_SEED + 1):
         raise InputError(f"seed must be a whole number from 0 to {LARGEST_SEED}")
+    # A value that it cannot read crashes it. Vectors are left out, since they fit only one size of problem.
+    if lines := [f"{name} {_setting(value)}" for name, value in given.items() if "(" not in str(value)]:
+        trial = subprocess.run(
+            [sys.executable, "-c", _TRIAL, *lines], capture_output=True, text=True, check=False
+        )
+        if "Unrecognized parameter" in trial.stdout + trial.stderr:
+            raise InputError(f"NOMAD cannot read the value of one of: {'; '.join(lines)}")
     return given
 
 

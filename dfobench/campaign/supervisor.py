@@ -1,0 +1,195 @@
+"""One worker process, seen from outside: start it, time it, kill it, and salvage its run."""
+
+import json
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from dfobench.campaign import guard
+from dfobench.campaign.journal import create_journal, read_journal
+from dfobench.campaign.task import Task
+from dfobench.campaign.worker import CLOCK_STARTS, JOURNAL, LOG, Answer
+from dfobench.core.errors import InputError
+from dfobench.core.processes import ending
+from dfobench.core.record import Record, Status
+
+MOST_LOG_BYTES = 64 * 1024
+# A worker this large after a run has leaked, and is replaced.
+MOST_IDLE_BYTES = 2**30
+_ONE_THREAD = dict.fromkeys(
+    (
+        "OMP_NUM_THREADS",
+        "OPENBLAS_NUM_THREADS",
+        "MKL_NUM_THREADS",
+        "BLIS_NUM_THREADS",
+        "VECLIB_MAXIMUM_THREADS",
+    ),
+    "1",
+)
+
+
+class Closed(Exception):
+    """The supervisor was closed during a run, which therefore has no record."""
+
+
+class Supervisor:
+    """`run` blocks, and is for one thread at a time. `close` may come from any thread."""
+
+    def __init__(self) -> None:
+        self._worker: _Worker | None = None
+        self._closed = False
+        self._lock = threading.Lock()
+
+    def run(self, task: Task) -> Record:
+        with self._lock:
+            if self._closed:
+                raise Closed
+            if self._worker and self._worker.process.poll() is not None:
+                self._retire()
+            worker = self._worker = self._worker or _Worker()
+            worker.busy = True
+        spent = True
+        try:
+            record, spent = worker.run(task)
+        finally:
+            with self._lock:
+                worker.busy = False
+                if spent or self._closed:
+                    self._retire()
+        if self._closed:
+            raise Closed
+        return record
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            if self._worker and self._worker.busy:
+                self._worker.kill()  # the thread in `run` clears up
+            else:
+                self._retire()
+
+    def _retire(self) -> None:
+        if self._worker:
+            self._worker.dispose()
+        self._worker = None
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.busy = False
+        self._timed_out = False
+        try:
+            self._scratch = Path(tempfile.mkdtemp(prefix="dfobench-"))
+            create_journal(self._scratch / JOURNAL)
+            self._log = (self._scratch / LOG).open("a+b", buffering=0)
+            scratch = str(self._scratch)
+            # Its temporary files go in the scratch folder, to be removed even if it is killed.
+            environment = os.environ | _ONE_THREAD | {guard.MARK: scratch, "TMPDIR": scratch}
+            self.process = _start(
+                "worker", [scratch], stdout=subprocess.PIPE, stderr=self._log, env=environment
+            )
+            silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+            self._guard = _start("guard", [scratch, str(self.process.pid)], **silent)
+        except OSError as error:
+            raise InputError(
+                f"cannot start a worker: {error}. TMPDIR sets the folder of its files."
+            ) from None
+        self._usage = psutil.Process(self.process.pid)
+
+    def run(self, task: Task) -> Answer:
+        assert self.process.stdin
+        assert self.process.stdout
+        self._log.truncate(0)
+        timer, started = None, None
+        try:
+            pickle.dump(task, self.process.stdin)
+            self.process.stdin.flush()
+            while (answer := pickle.load(self.process.stdout)) == CLOCK_STARTS:
+                started = started or time.perf_counter()
+                timer = self._restart(timer, task.timeout)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            answer = Answer(self._salvage(task, started), spent=True)
+        finally:
+            self._restart(timer, None)
+        answer.record.log = self._read_log() + answer.record.log
+        return Answer(answer.record, answer.spent or self._timed_out or self._has_leaked())
+
+    def _restart(self, timer: threading.Timer | None, seconds: float | None) -> threading.Timer | None:
+        if timer:
+            timer.cancel()
+            timer.join()
+        if seconds is None:
+            return None
+        timer = threading.Timer(seconds, self._time_out)
+        timer.start()
+        return timer
+
+    def _time_out(self) -> None:
+        self._timed_out = True
+        self.kill()
+
+    def _salvage(self, task: Task, started: float | None) -> Record:
+        seconds = time.perf_counter() - started if started else 0.0
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(1)
+        self.kill()
+        if self._timed_out:
+            record = task.record(Status.TIMEOUT, f"killed after {task.timeout:g} s")
+        else:
+            code = self.process.wait()
+            hint = " (perhaps for lack of memory)" if code == -9 else ""
+            when = "" if started else " while it loaded the problem or solver"
+            record = task.record(Status.CRASHED, f"the process {ending(code)}{hint}{when}")
+        record.seconds = seconds
+        if started:  # before that, the journal may still be the last run's
+            task.fill(record, *read_journal(self._scratch / JOURNAL, task.n))
+        return record
+
+    def _read_log(self) -> str:
+        size = self._log.seek(0, os.SEEK_END)
+        self._log.seek(0)
+        if size <= MOST_LOG_BYTES:
+            return self._log.read(size).decode(errors="replace")
+        head = self._log.read(MOST_LOG_BYTES // 2)
+        self._log.seek(size - MOST_LOG_BYTES // 2)
+        cut = f"\n[{size - MOST_LOG_BYTES} bytes left out]\n".encode()
+        return (head + cut + self._log.read(MOST_LOG_BYTES // 2)).decode(errors="replace")
+
+    def _has_leaked(self) -> bool:
+        try:
+            return self._usage.memory_info().rss > MOST_IDLE_BYTES
+        except psutil.Error:
+            return True
+
+    def kill(self) -> None:
+        guard.end_worker(str(self._scratch), self.process.pid)
+
+    def dispose(self) -> None:
+        self.kill()
+        for process in (self.process, self._guard):
+            with suppress(OSError), process:
+                process.kill()
+        self._log.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+
+def _start(module: str, arguments: list[str], **streams: Any) -> subprocess.Popen[bytes]:
+    """A new interpreter with our import path, in a process group of its own, so that Ctrl-C is ours to handle."""
+    code = (
+        "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+        f"from dfobench.campaign.{module} import main; main(*sys.argv[2:])"
+    )
+    command = [sys.executable, "-P", "-u", "-c", code, json.dumps(list(map(str, sys.path))), *arguments]
+    if sys.platform == "win32":
+        streams["creationflags"] = subprocess.CREATE_NEW_PROCESS_GROUP
+    return subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True, **streams)

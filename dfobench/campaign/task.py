@@ -1,0 +1,72 @@
+"""One run to be done: all that a process needs for it."""
+
+from dataclasses import dataclass
+
+from dfobench.core.problem import Array, Problem, Recipe, fingerprint
+from dfobench.core.record import Record, Status
+from dfobench.solvers.solver import Solver
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """What is known of a problem without loading it."""
+
+    recipe: Recipe
+    name: str
+    identity: str
+    x0: Array
+    me: int
+    mi: int
+
+    @classmethod
+    def of(cls, problem: Problem, recipe: Recipe) -> "Subject":
+        return cls(recipe, problem.name, problem.fingerprint, problem.x0, problem.me, problem.mi)
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    problem: Subject
+    solver: Solver
+    budget: int
+    seed: int = 0
+    trace: bool = False
+    timeout: float | None = None
+
+    @property
+    def n(self) -> int:
+        return len(self.problem.x0)
+
+    @property
+    def key(self) -> str:
+        """The run's identity: two tasks with one key give one record."""
+        return fingerprint(
+            self.problem.name, self.problem.identity, self.solver.identity, self.budget, self.seed
+        )
+
+    def record(self, status: Status, message: str = "") -> Record:
+        """This run's record, before any evaluation is put in it."""
+        problem, solver = self.problem, self.solver
+        return Record(
+            *(
+                problem.name,
+                solver.label,
+                self.seed,
+                self.n,
+                problem.me,
+                problem.mi,
+                self.budget,
+                status,
+                message,
+            ),
+            traced=self.trace,
+            problem_id=problem.identity,
+            solver_id=solver.identity,
+        )
+
+    def fill(self, record: Record, evaluations: int, rows: Array) -> bool:
+        """Put a recorder's rows in the record. True if they give its values at the start too."""
+        record.evaluations, record.history, record.points = evaluations, rows[:, :3], rows[:, 3:]
+        at_start = rows[(record.points == self.problem.x0).all(axis=1)]
+        if len(at_start):
+            record.start = float(at_start[0, 1]), float(at_start[0, 2])
+        return len(at_start) > 0
