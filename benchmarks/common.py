@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 import time
+import timeit
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -37,6 +39,24 @@ def dfobench(*arguments: str) -> Usage:
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, said.decode()
     return Usage(time.perf_counter() - started, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6))
+
+
+def own_seconds_per_evaluation(solver: str, problems: list[str], budget: int, repeats: int = 1) -> float:
+    """The time of the runs less that of their evaluations, over the number of evaluations."""
+    from dfobench.campaign.execute import run_here
+    from dfobench.campaign.task import Subject, Task
+    from dfobench.core.blackbox import Blackbox
+    from dfobench.solvers.registry import find_solver
+    from dfobench.sources.lookup import Finder
+
+    own, evaluations = 0.0, 0
+    for problem, recipe in Finder().find(problems=problems):
+        task = Task(Subject.of(problem, recipe), find_solver(solver), budget)
+        record = min((run_here(task) for _ in range(repeats)), key=lambda record: record.seconds)
+        box, start = Blackbox(problem, 10**9), problem.x0
+        own += record.seconds - record.evaluations * min(timeit.repeat(partial(box, start), number=20)) / 20
+        evaluations += record.evaluations
+    return own / evaluations
 
 
 def report(what: str, value: float, at_most: float | None = None, at_least: float | None = None) -> None:

@@ -62,6 +62,7 @@ def profile(
     *places: Place,
     kind: Names = (),
     solver: Names = (),
+    problem: Names = (),
     tau: float | Sequence[float] = (),
     tol: float | None = None,
     out: Place | None = None,
@@ -73,7 +74,7 @@ def profile(
     from dfobench.workflows import profiling
     from dfobench.workflows.loading import load
 
-    loaded = load([Path(place) for place in places], _many(solver))
+    loaded = load([Path(place) for place in places], _many(solver), _many(problem))
     drawings, notes = profiling.draw(
         loaded, _many(kind), [loaded.criterion(tol, t) for t in _many(tau) or [None]]
     )

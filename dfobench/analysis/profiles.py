@@ -14,7 +14,6 @@ from dfobench.analysis.costs import CostMatrix
 from dfobench.analysis.curves import Curve, performance_ratios, share_within, simplex_gradients
 from dfobench.analysis.style import add_legend, line_style, literal, new_figure
 from dfobench.analysis.tables import Table
-from dfobench.core.errors import unknown
 from dfobench.core.problem import Array
 
 
@@ -55,8 +54,6 @@ KINDS = {
 
 
 def draw_profile(kind_name: str, panels: list[Panel]) -> Drawing:
-    if kind_name not in KINDS:
-        raise unknown("kind", kind_name, KINDS)
     kind = KINDS[kind_name]
     figure, grid = panel_grid(len(panels))
     rows: list[list[Any]] = []
@@ -119,4 +116,4 @@ def draw_steps(axes: Any, curve: Curve, end: float, marks: Array, index: int) ->
     """Markers are staggered from solver to solver, so that curves that coincide all stay visible."""
     style = line_style(index)
     axes.step([*curve.x, end], [*curve.share, curve.share[-1]], where="post", **style | {"marker": ""})
-    axes.plot(marks, curve.at(marks), **style | {"linestyle": ""}, clip_on=False, zorder=3)
+    axes.plot(marks, curve.at(marks), **style | {"linestyle": ""}, zorder=3)

@@ -24,7 +24,7 @@ CREATE TABLE runs (
     key TEXT PRIMARY KEY, campaign INT NOT NULL, budget INT, status TEXT, message TEXT, evaluations INT,
     seconds REAL, start_f REAL, start_violation REAL, f REAL, violation REAL, x BLOB, traced INT, history BLOB
 );
-CREATE TABLE details (key TEXT PRIMARY KEY, points BLOB, log TEXT);
+CREATE TABLE details (key TEXT PRIMARY KEY, points BLOB, log TEXT, iterates BLOB);
 CREATE TABLE slots (
     problem TEXT, problem_id TEXT, solver TEXT, solver_id TEXT, features TEXT, seed INT, key TEXT NOT NULL,
     PRIMARY KEY (problem, problem_id, solver, solver_id, features, seed)

@@ -80,6 +80,7 @@ class Run:
             record.start = self.problem.value(self.problem.x0)
         if x is not None:
             record.x, record.returned = x, self.problem.value(x)
+        record.iterates = np.array(recorder.iterates, float).reshape(-1, 3)
         record.seconds, record.log = seconds, self.log
         return record
 

@@ -45,7 +45,7 @@ class Listener:
 def make_plan(settings: Settings, listener: Listener) -> Plan:
     """Checks every name and option, so that a mistake costs no run."""
     solvers: dict[str, Solver] = {}
-    for solver in map(find_solver, settings.solver):
+    for solver in (find_solver(given, settings.tol) for given in settings.solver):
         if solvers.setdefault(solver.label, solver).identity != solver.identity:
             raise InputError(f"two different solvers are named {solver.label!r}; give one another __name__")
     if not solvers:

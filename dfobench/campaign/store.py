@@ -93,15 +93,15 @@ class Store:
                     ),
                 )
                 sql.execute(
-                    "INSERT OR REPLACE INTO details VALUES (?, ?, ?)",
-                    (key, _blob(record.points), _text(record.log)),
+                    "INSERT OR REPLACE INTO details VALUES (?, ?, ?, ?)",
+                    (key, _blob(record.points), _text(record.log), _blob(record.iterates)),
                 )
                 sql.execute(_FILL_SLOT, _slot(task, key))
         self._campaigns = campaigns
 
     def records(self, details: bool = False) -> list[Record]:
         """The current records by problem, solver and seed; with `details`, their points and logs too."""
-        extra, join = (", points, log", "JOIN details USING (key)") if details else ("", "")
+        extra, join = (", points, log, iterates", "JOIN details USING (key)") if details else ("", "")
         query = f"SELECT {_COLUMNS}{extra} FROM current {join} ORDER BY solver_order, features, seed"
         with self._database.transaction() as sql:
             try:
@@ -161,5 +161,7 @@ def _record(row: tuple[Any, ...], campaigns: dict[int, dict[str, Any]]) -> Recor
     record.traced, record.problem_id, record.solver_id = bool(traced), problem_id, solver_id
     record.provenance = campaigns[campaign]
     if details:
-        record.points, record.log = np.frombuffer(details[0] or b"", _FLOAT).reshape(-1, record.n), details[1]
+        points, record.log, iterates = details
+        record.points = np.frombuffer(points or b"", _FLOAT).reshape(-1, record.n)
+        record.iterates = np.frombuffer(iterates or b"", _FLOAT).reshape(-1, 3)
     return record

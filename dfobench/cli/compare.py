@@ -4,11 +4,12 @@ from pathlib import Path
 
 import click
 
-from dfobench.cli.shared import OneOf, format_option, options, solver_filter, tell
+from dfobench.cli.shared import OneOf, format_option, options, problem_filter, solver_filter, tell
 
 _stored_runs = options(
     click.argument("places", nargs=-1, type=Path, metavar="[DIR]..."),
     solver_filter,
+    problem_filter,
     click.option(
         "--tol", metavar="T", help="The largest feasible violation. [default: that of the last run]"
     ),
@@ -29,6 +30,7 @@ _stored_runs = options(
 def table(
     places: tuple[Path, ...],
     solvers: tuple[str, ...],
+    problems: tuple[str, ...],
     tol: str | None,
     tau: str | None,
     kind: str | None,
@@ -38,7 +40,7 @@ def table(
     from dfobench.analysis import results
     from dfobench.workflows.loading import load
 
-    loaded = load(places, solvers)
+    loaded = load(places, solvers, problems)
     records, criterion = loaded.records, loaded.criterion(tol, tau)
     makers = {
         "runs": lambda: (results.results_table if format == "csv" else results.runs_table)(
@@ -59,7 +61,7 @@ def table(
     "--tau", "taus", multiple=True, metavar="T", help="The accuracy in f; a panel for each one given."
 )
 @click.option(
-    "--kind", "kinds", multiple=True, type=OneOf(["performance", "data"]),
+    "--kind", "kinds", multiple=True, type=OneOf(["performance", "data", "convergence"]),
     help="Repeatable. [default: performance and data]",
 )  # fmt: skip
 @click.option("--format", "formats", multiple=True, type=OneOf(["png", "pdf", "svg"]), help="[default: png]")
@@ -67,6 +69,7 @@ def table(
 def profile(
     places: tuple[Path, ...],
     solvers: tuple[str, ...],
+    problems: tuple[str, ...],
     tol: str | None,
     taus: tuple[str, ...],
     kinds: tuple[str, ...],
@@ -78,7 +81,7 @@ def profile(
     from dfobench.workflows import profiling
     from dfobench.workflows.loading import load
 
-    loaded = load(places, solvers)
+    loaded = load(places, solvers, problems)
     drawings, notes = profiling.draw(loaded, kinds, [loaded.criterion(tol, tau) for tau in taus or [None]])
     for note in notes:
         tell(note)

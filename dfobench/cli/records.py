@@ -5,12 +5,12 @@ from pathlib import Path
 
 import click
 
-from dfobench.cli.shared import solver_filter
+from dfobench.cli.shared import problem_filter, solver_filter
 
 
 @click.command()
 @click.argument("places", nargs=-1, type=Path, metavar="[DIR]...")
-@click.option("--problem", "problems", multiple=True, metavar="NAME", help="Only this problem. Repeatable.")
+@problem_filter
 @solver_filter
 def log(places: tuple[Path, ...], problems: tuple[str, ...], solvers: tuple[str, ...]) -> None:
     """Print each run's ending, point, provenance, and what its solver printed."""

@@ -41,6 +41,9 @@ def options(*decorators: Decorator) -> Decorator:
 solver_filter = click.option(
     "--solver", "solvers", multiple=True, metavar="LABEL", help="Only this solver. Repeatable."
 )
+problem_filter = click.option(
+    "--problem", "problems", multiple=True, metavar="NAME", help="Only this problem. Repeatable."
+)
 problem_filters = options(
     click.option("--source", metavar="LIBRARY", help="Take the problems from catalog, cutest or s2mpj."),
     click.option("--min-n", metavar="N", help="Only problems with at least N variables."),

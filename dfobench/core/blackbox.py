@@ -144,6 +144,10 @@ class Blackbox:
             values = f, np.array(g, float) if self.mi else _NONE, np.array(h, float) if self.me else _NONE
             return tuple.__new__(Evaluation, values)  # a third of the time of Evaluation(*values)
 
+    def log_iterate(self, x: ArrayLike) -> None:
+        """Note x as the present iterate, for plots. The harness values it, free and unseen by the solver."""
+        self._recorder.iterates.append((self.evaluations, *self._problem.value(self.full_point(x))))
+
     def full_point(self, x: ArrayLike) -> Array:
         """A new array in the problem's own variables, the fixed ones put back."""
         point = np.array(x, float)

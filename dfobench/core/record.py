@@ -53,6 +53,8 @@ class Record:
     x: Array | None = None
     history: Array = field(default_factory=lambda: np.empty((0, 3)))
     points: Array | None = None
+    # Rows (evaluations so far, f, violation) for the iterates that the solver logged.
+    iterates: Array | None = None
     traced: bool = False
     log: str = ""
     # Hashes of the problem's content and of the solver's code and options.

@@ -1,13 +1,13 @@
 """The count of a run's evaluations, and those worth keeping."""
 
 from array import array
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from math import inf
 
 import numpy as np
 
 from dfobench.core.problem import Array
+from dfobench.core.staircase import Staircase
 
 FAILURE_WORDING = "failed evaluations, the first: "
 
@@ -22,25 +22,15 @@ class Recorder:
         self.failures = 0
         self.first_failure = ""
         self._rows = array("d")
-        # The undominated evaluations so far: violations rise, values fall.
-        self._violations: list[float] = []
-        self._values: list[float] = []
+        self._staircase = Staircase[None]()
+        self.iterates: list[tuple[int, float, float]] = []
 
     def charge(self, evaluations: int) -> None:
         self.count += evaluations
 
     def add(self, index: int, f: float, violation: float, x: Sequence[float]) -> None:
-        if not self.trace:
-            violations, values = self._violations, self._values
-            above = bisect_right(violations, violation)
-            if above and values[above - 1] <= f:
-                return
-            first = last = bisect_left(violations, violation)
-            while last < len(values) and values[last] >= f:
-                last += 1
-            violations[first:last] = [violation]
-            values[first:last] = [f]
-        self.keep([index, f, violation, *x])
+        if self.trace or self._staircase.add(violation, f, None):
+            self.keep([index, f, violation, *x])
 
     def fail(self, index: int, x: Sequence[float], cause: str) -> None:
         self.failures += 1

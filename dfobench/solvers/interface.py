@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from dfobench.core.blackbox import Blackbox
 from dfobench.core.record import Status
-from dfobench.solvers.points import Cycling
+from dfobench.solvers.common.points import Cycling
 
 
 class Outcome(NamedTuple):

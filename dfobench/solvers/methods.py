@@ -48,7 +48,9 @@ class Method:
 def _full_version(method: Method) -> str:
     """With a hash of a method's folder or an adapter's file, so that an edited one counts as another solver."""
     file = Path(__file__).parent.joinpath(*method.target.partition(":")[0].split(".")).with_suffix(".py")
-    files = sorted(file.parent.glob("*.py")) if method.distribution == "dfobench" else [file]
+    files = [file]
+    if method.distribution == "dfobench":
+        files = sorted([*file.parent.glob("*.py"), *Path(__file__).parent.glob("common/*.py")])
     code = fingerprint([path.read_text(encoding="utf-8") for path in files])[:8]
     return f"{method.version() or 'no ' + method.distribution}, code {code}"
 
@@ -78,6 +80,11 @@ _PDFO_REMEDY = (
 
 METHODS = {
     "dfl": Method("dfl.solver:solve", "sequential penalty with line searches"),
+    "mads-pb": Method("mads.solver:mads_pb", "MADS with a progressive barrier"),
+    "mads-eb": Method("mads.solver:mads_eb", "MADS with the extreme barrier"),
+    "gps-eb": Method("mads.solver:gps_eb", "coordinate search with the extreme barrier"),
+    "gps-filter": Method("mads.solver:gps_filter", "coordinate search with a filter"),
+    "merit": Method("merit.solver:solve", "random directions with a merit function"),
     "cobyla": Method("peers.scipy_methods:cobyla", "linear models (PRIMA)", distribution="scipy"),
     "cobyqa": Method(
         "peers.scipy_methods:cobyqa", "quadratic models, trust-region SQP", distribution="scipy"

@@ -26,6 +26,9 @@ AtLeastOne = Annotated[float, Rule("a number of at least 1", lambda value: 1 <= 
 Fraction = Annotated[float, Rule("a number between 0 and 1", lambda value: 0 < value < 1)]
 Count = Annotated[int, Rule("a whole number of at least 1", lambda value: value >= 1 and value % 1 == 0)]
 
+WholeFromZero = Annotated[
+    int, Rule("a whole number of at least 0", lambda value: value >= 0 and value % 1 == 0)
+]
 Number = Annotated[float, Rule("a number", lambda value: value == value)]
 Whole = Annotated[int, Rule("a whole number", lambda value: value % 1 == 0)]
 
@@ -102,9 +105,9 @@ def _checked_value(name: str, value: Any, hint: Any) -> Any:
         return None if value is None else _checked_value(name, value, arguments[0])
     if origin is Literal:
         choices = {str(choice): choice for choice in arguments}
-        if str(value).lower() not in choices:
+        if (word := str(value).lower().replace(" ", "")) not in choices:
             raise unknown(name, str(value), choices)
-        return choices[str(value).lower()]
+        return choices[word]
     if hint is bool:
         if not isinstance(value, bool):
             raise InputError(f"{name} must be true or false, not {value!r}")

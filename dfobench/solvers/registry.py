@@ -7,9 +7,10 @@ from functools import partial
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.labels import parse_label
 from dfobench.core.problem import fingerprint
+from dfobench.core.record import DEFAULT_TOL
 from dfobench.core.usercode import find_code, pickled
 from dfobench.solvers.methods import METHODS, fault
-from dfobench.solvers.options import Solve, check_options
+from dfobench.solvers.options import Solve, check_options, default_options
 from dfobench.solvers.peers.optiprofiler import adapt
 from dfobench.solvers.solver import Solver
 
@@ -22,7 +23,8 @@ def plugins() -> dict[str, importlib.metadata.EntryPoint]:
     return {entry.name.lower(): entry for entry in found if entry.name.lower() not in METHODS}
 
 
-def find_solver(given: str | Solve) -> Solver:
+def find_solver(given: str | Solve, tol: float = DEFAULT_TOL) -> Solver:
+    """A bundled solver with an option `tol` gets the run's unless given its own; so it is in the identity."""
     if callable(given):
         label = getattr(given, "__name__", None) or getattr(given, "func", type(given)).__name__
         load, version = pickled(given, given)
@@ -42,6 +44,8 @@ def find_solver(given: str | Solve) -> Solver:
     except InputError as error:
         raise error if str(error).startswith("cannot import") else InputError(f"{given}: {error}") from None
     method = METHODS.get(name.lower())
+    if method and "tol" in default_options(load()):
+        options = {"tol": tol} | options
     return Solver(
         given,
         load,

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from dfobench.analysis.convergence import draw_convergence
 from dfobench.analysis.costs import caveats, cost_matrix, record_costs
-from dfobench.analysis.profiles import Drawing, Panel, draw_profile
+from dfobench.analysis.profiles import KINDS, Drawing, Panel, draw_profile
 from dfobench.analysis.scoring import Criterion
 from dfobench.analysis.style import save_figure
+from dfobench.core.errors import unknown
 from dfobench.core.output import write_file
 from dfobench.workflows.loading import Loaded
 
@@ -15,12 +17,21 @@ def draw(
     loaded: Loaded, kinds: Sequence[str], criteria: Sequence[Criterion]
 ) -> tuple[dict[str, Drawing], list[str]]:
     """A drawing of each kind, with a panel for each criterion; and what the user should be told."""
-    panels = [
-        Panel(cost_matrix(record_costs(loaded.records, criterion)), criterion.tau, f"Solved: {criterion}")
-        for criterion in criteria
-    ]
-    drawings = {kind: draw_profile(kind, panels) for kind in kinds or ("performance", "data")}
-    return drawings, panels[0].costs.notes + caveats(loaded.records)
+    kinds = kinds or ("performance", "data")
+    for kind in set(kinds) - {*KINDS, "convergence"}:
+        raise unknown("kind", kind, [*KINDS, "convergence"])
+    drawings: dict[str, Drawing] = {}
+    notes = caveats(loaded.records)
+    if profiles := [kind for kind in kinds if kind in KINDS]:
+        panels = [
+            Panel(cost_matrix(record_costs(loaded.records, c)), c.tau, f"Solved: {c}") for c in criteria
+        ]
+        drawings |= {kind: draw_profile(kind, panels) for kind in profiles}
+        notes = panels[0].costs.notes + notes
+    if "convergence" in kinds:
+        for page, drawing in enumerate(draw_convergence(loaded.records, criteria[0].tol), 1):
+            drawings["convergence" if page == 1 else f"convergence-{page}"] = drawing
+    return drawings, notes
 
 
 def save(drawings: dict[str, Drawing], folder: Path, formats: Sequence[str]) -> list[Path]:

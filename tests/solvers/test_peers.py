@@ -9,8 +9,8 @@ from helpers import read_csv, require, solve, stated
 from dfobench.core.blackbox import Blackbox
 from dfobench.core.errors import InputError
 from dfobench.solvers import methods
+from dfobench.solvers.common.points import PointCache
 from dfobench.solvers.interface import call_solver
-from dfobench.solvers.points import PointCache
 from dfobench.solvers.registry import find_solver
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from dfobench.core.blackbox import Blackbox, Evaluation
 from dfobench.core.problem import Array
 from dfobench.core.record import Status
+from dfobench.solvers.common.points import PointCache
 from dfobench.solvers.interface import Outcome, Unsupported
 from dfobench.solvers.options import passing_through
-from dfobench.solvers.points import PointCache
 
 # After an infinite value NLopt's COBYLA asks for points that hold NaN, so it gets this instead.
 FAILED_VALUE = 1e30

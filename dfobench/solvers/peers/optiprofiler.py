@@ -8,9 +8,9 @@ import numpy as np
 
 from dfobench.core.blackbox import Blackbox
 from dfobench.core.errors import InputError
+from dfobench.solvers.common.points import PointCache
 from dfobench.solvers.interface import Unsupported
 from dfobench.solvers.options import Solve
-from dfobench.solvers.points import PointCache
 
 # (fun, x0), then (xl, xu), then (aub, bub, aeq, beq), then (cub, ceq)
 ARGUMENT_COUNTS = (2, 4, 8, 10)

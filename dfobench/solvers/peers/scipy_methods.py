@@ -7,9 +7,9 @@ import numpy as np
 
 from dfobench.core.blackbox import Blackbox
 from dfobench.core.record import Status
+from dfobench.solvers.common.points import PointCache
 from dfobench.solvers.interface import Outcome
 from dfobench.solvers.options import passing_through
-from dfobench.solvers.points import PointCache
 
 # SciPy's own limits would end a run before its budget does. 32-bit, as SLSQP's C code wants.
 UNLIMITED = 2**31 - 1
