@@ -15,6 +15,8 @@ from dfobench.core.recorder import Recorder
 
 # A solver that is refused this often is catching the exception and will not stop by itself.
 MOST_REFUSALS = 200
+# On fewer points than this, NumPy is slower than a loop.
+LEAST_BATCH = 10
 _NONE = np.empty(0)
 
 
@@ -143,6 +145,44 @@ class Blackbox:
             recorder.add(recorder.count, f, violation, coordinates)
             values = f, np.array(g, float) if self.mi else _NONE, np.array(h, float) if self.me else _NONE
             return tuple.__new__(Evaluation, values)  # a third of the time of Evaluation(*values)
+
+    def batch(self, points: ArrayLike) -> tuple[Array, Array, Array]:
+        """`box(x)` for each row in turn, counted and recorded alike. Returns f, g and h with a row for each."""
+        points = np.asarray(points, float)
+        if points.ndim != 2 or points.shape[1] != self.n:
+            raise ValueError(f"a batch must have shape (k, {self.n}), not {points.shape}")
+        values = self._at_once(points) if self._problem.batch and len(points) >= LEAST_BATCH else None
+        if values is None:
+            rows = [[f, *g, *h] for f, g, h in map(self, points)]
+            values = np.array(rows, float).reshape(-1, 1 + self.mi + self.me).T
+        return values[0], values[1 : 1 + self.mi].T, values[1 + self.mi :].T
+
+    def _at_once(self, points: Array) -> Array | None:
+        """None, at no charge, if a point fails or is past the budget: single calls then deal with it."""
+        problem, recorder = self._problem, self._recorder
+        if self._has_fixed:
+            points, free = np.tile(problem.x0, (len(points), 1)), points
+            points[:, self._free] = free
+        with self._lock:
+            if problem.batch is None or recorder.count + len(points) > self._budget:
+                return None
+            try:
+                values = problem.batch(points)
+            except Exception:
+                return None
+            if not (np.isfinite(values).all() and np.isfinite(points).all()):
+                return None
+            excess = [values[1 : 1 + self.mi], np.abs(values[1 + self.mi :])]
+            outside = np.maximum(problem.lower - points, points - problem.upper)
+            excess += [outside.T] if outside.max() > 0 else []
+            recorder.charge(len(points))
+            recorder.add_many(
+                recorder.count - len(points) + 1,
+                values[0],
+                np.vstack(excess).max(axis=0, initial=0.0),
+                points,
+            )
+            return values
 
     def log_iterate(self, x: ArrayLike) -> None:
         """Note x as the present iterate, for plots. The harness values it, free and unseen by the solver."""

@@ -41,6 +41,8 @@ class Problem:
     linear_g: tuple[int, ...] = ()
     linear_h: tuple[int, ...] = ()
     linear_values: Callable[[Array], Sequence[float]] | None = None
+    # Many points, as rows, to rows f, g and h with a column for each. It may raise; then they go one by one.
+    batch: Callable[[Array], Array] | None = None
     search_box: tuple[Array, Array] | None = None
     runs_a_program: bool = False
     may_hold_state: bool = False

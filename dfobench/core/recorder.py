@@ -23,6 +23,7 @@ class Recorder:
         self.first_failure = ""
         self._rows = array("d")
         self._staircase = Staircase[None]()
+        self._screen, self._unscreened = (np.empty(0), np.array([inf])), 0
         self.iterates: list[tuple[int, float, float]] = []
 
     def charge(self, evaluations: int) -> None:
@@ -31,6 +32,21 @@ class Recorder:
     def add(self, index: int, f: float, violation: float, x: Sequence[float]) -> None:
         if self.trace or self._staircase.add(violation, f, None):
             self.keep([index, f, violation, *x])
+
+    def add_many(self, first: int, f: Array, violations: Array, points: Array) -> None:
+        """As `add` for each row in turn, the first of them being evaluation number `first`."""
+        rows = np.arange(len(f))
+        if not self.trace:
+            # An older copy of the staircase screens out most rows: what was beaten stays beaten.
+            if self._unscreened > len(self._staircase.values) // 16:
+                self._screen = np.array(self._staircase.violations), np.array([inf, *self._staircase.values])
+                self._unscreened = 0
+            rows = rows[f < self._screen[1][self._screen[0].searchsorted(violations, "right")]]
+            self._unscreened += len(rows)
+        for row, value, violation, x in zip(
+            *(a.tolist() for a in (rows, f[rows], violations[rows], points[rows])), strict=True
+        ):
+            self.add(first + row, value, violation, x)
 
     def fail(self, index: int, x: Sequence[float], cause: str) -> None:
         self.failures += 1

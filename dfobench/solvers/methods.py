@@ -85,6 +85,9 @@ METHODS = {
     "gps-eb": Method("mads.solver:gps_eb", "coordinate search with the extreme barrier"),
     "gps-filter": Method("mads.solver:gps_filter", "coordinate search with a filter"),
     "merit": Method("merit.solver:solve", "random directions with a merit function"),
+    "epgo": Method("epgo.solver:epgo", "global: exact penalty and DIRECT"),
+    "epgo-dfns": Method("epgo.solver:epgo_dfns", "global: exact penalty, DIRECT and line searches"),
+    "dfn": Method("epgo.local:solve", "exact penalty with line searches along dense directions"),
     "cobyla": Method("peers.scipy_methods:cobyla", "linear models (PRIMA)", distribution="scipy"),
     "cobyqa": Method(
         "peers.scipy_methods:cobyqa", "quadratic models, trust-region SQP", distribution="scipy"

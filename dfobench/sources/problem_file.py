@@ -54,10 +54,7 @@ def formula_problem(name: str, table: dict[str, Any], where: str) -> Problem:
     return sheet.problem(
         name,
         content=statement,
-        function=program.compile(where),
-        mi=len(program.inequalities),
-        me=equalities,
         unrelaxable=tuple(range(relaxable, len(program.inequalities))),
         statement="\n".join(statement),
-        **program.linear_part(),
+        **program.compile(where),
     )

@@ -89,3 +89,19 @@ def test_a_trace_keeps_every_point():
     for x in (1, 1, 0):
         box([x])
     assert recorder.rows().tolist() == [[1, 1, 0, 1], [2, 1, 0, 1], [3, inf, inf, 0]]
+
+
+@pytest.mark.parametrize("trace", [False, True])
+@pytest.mark.parametrize("minimize", ["x1*x2 + x3", "sqrt(x1 + 2) + x2"], ids=["defined", "failing"])
+def test_a_batch_is_counted_and_recorded_as_single_calls(minimize, trace):
+    problem = stated(minimize, "x1 + x2 <= 1", "x1 == x3", x0=[0, 0, 1], lower=[-2, -2, 1], upper=[2, 2, 1])
+    points = np.random.default_rng(0).uniform(-2.2, 2.2, (300, 2))
+    recorders = Recorder(3, trace), Recorder(3, trace)
+    singly, together = (Blackbox(problem, 250, recorder=recorder) for recorder in recorders)
+    expected = [singly(x) for x in points[:250]]
+    for got, wanted in zip(together.batch(points[:200]), zip(*expected[:200], strict=True), strict=True):
+        np.testing.assert_array_equal(got, wanted)
+    with pytest.raises(BudgetSpent):
+        together.batch(points[200:])
+    assert (recorders[1].count, recorders[1].failures) == (250, recorders[0].failures)
+    np.testing.assert_array_equal(recorders[1].rows(), recorders[0].rows())

@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import Any
 
 from dfobench.core.errors import InputError
-from dfobench.core.problem import Array, Values
-from dfobench.sources.formulas import terms
+from dfobench.core.problem import Array
+from dfobench.sources.formulas import terms, vectors
 from dfobench.sources.formulas.expand import FUNCTIONS, MOST_DEPTH, Allowance, Expander, Value
 from dfobench.sources.formulas.syntax import Formula
 from dfobench.sources.formulas.terms import Scalar, Term
@@ -76,34 +76,42 @@ class FormulaProgram:
             rows = self.equalities if isinstance(op, ast.Eq) else self.inequalities
             rows.append(left if right == 0 else terms.chain(left, [("-", right)]))
 
-    def compile(self, where: str) -> Callable[[Array], Values]:
+    def compile(self, where: str) -> dict[str, Any]:
+        """The fields of a Problem that compute it. What few runs need is compiled on first use."""
         result = f"{terms.code(self._objective)}, {_tuple(self.inequalities)}, {_tuple(self.equalities)}"
         try:
-            return self._function("x.tolist()", self._assignments, result, terms.SCALAR_NAMESPACE)
+            function = _function(self._source("x.tolist()", result), terms.SCALAR_NAMESPACE)
         except (SyntaxError, RecursionError, MemoryError):
             raise InputError(f"{where}: the formulas are nested too deeply") from None
-
-    def linear_part(self) -> dict[str, Any]:
-        """The fields of a Problem that describe its linear constraints."""
-        assignments = [(name, term) for name, term in self._assignments if term.linear]
-        result = _tuple([row for row in self.inequalities + self.equalities if terms.is_linear(row)])
-        function = cache(lambda: self._function("x.tolist()", assignments, result, terms.SCALAR_NAMESPACE))
+        many = cache(lambda: _function(vectors.for_arrays(self._source("x", result)), vectors.NAMESPACE))
+        rows = _tuple([row for row in self.inequalities + self.equalities if terms.is_linear(row)])
+        linear = cache(
+            lambda: _function(self._source("x.tolist()", rows, only_linear=True), terms.SCALAR_NAMESPACE)
+        )
+        has_branches = " if " in self._source("x", result)
         return {
+            "function": function,
+            "batch": None if has_branches else lambda points: vectors.evaluate_many(many(), points),
+            "mi": len(self.inequalities),
+            "me": len(self.equalities),
             "linear_g": tuple(j for j, row in enumerate(self.inequalities) if terms.is_linear(row)),
             "linear_h": tuple(j for j, row in enumerate(self.equalities) if terms.is_linear(row)),
-            "linear_values": lambda x: function()(x),
+            "linear_values": lambda x: linear()(x),
         }
 
-    def _function(
-        self, coordinates: str, assignments: list[tuple[str, Term]], result: str, names: dict[str, Any]
-    ) -> Callable[[Array], Any]:
+    def _source(self, coordinates: str, result: str, only_linear: bool = False) -> str:
         lines = [f"{_tuple(list(self._variables))} = {coordinates}"]
-        lines += [f"{name} = {term.code}" for name, term in assignments]
-        source = "\n    ".join(["def evaluate(x):", *lines, f"return {result}"])
-        namespace = names | {"__builtins__": {}}
-        exec(compile(source, "<formulas>", "exec"), namespace)
-        function: Callable[[Array], Any] = namespace["evaluate"]
-        return function
+        lines += [
+            f"{name} = {term.code}" for name, term in self._assignments if term.linear or not only_linear
+        ]
+        return "\n    ".join(["def evaluate(x):", *lines, f"return {result}"])
+
+
+def _function(source: str | ast.Module, names: dict[str, Any]) -> Callable[[Array], Any]:
+    namespace = names | {"__builtins__": {}}
+    exec(compile(source, "<formulas>", "exec"), namespace)
+    function: Callable[[Array], Any] = namespace["evaluate"]
+    return function
 
 
 def _tuple(items: list[Scalar]) -> str:
