@@ -85,6 +85,7 @@ METHODS = {
     "gps-eb": Method("mads.solver:gps_eb", "coordinate search with the extreme barrier"),
     "gps-filter": Method("mads.solver:gps_filter", "coordinate search with a filter"),
     "merit": Method("merit.solver:solve", "random directions with a merit function"),
+    "funnel": Method("funnel.solver:solve", "DEFT-FUNNEL: a trust funnel on quadratic models"),
     "epgo": Method("epgo.solver:epgo", "global: exact penalty and DIRECT"),
     "epgo-dfns": Method("epgo.solver:epgo_dfns", "global: exact penalty, DIRECT and line searches"),
     "dfn": Method("epgo.local:solve", "exact penalty with line searches along dense directions"),
