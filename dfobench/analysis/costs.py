@@ -21,6 +21,8 @@ class Cost:
     solver: str
     n: float
     evaluations: float
+    features: str = ""
+    failure: str = ""
 
 
 @dataclass(frozen=True)

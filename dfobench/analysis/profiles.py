@@ -53,22 +53,23 @@ KINDS = {
 }
 
 
-def draw_profile(kind_name: str, panels: list[Panel]) -> Drawing:
+def draw_profile(kind_name: str, panels: list[Panel], columns: int = 0) -> Drawing:
     kind = KINDS[kind_name]
-    figure, grid = panel_grid(len(panels))
+    figure, grid = panel_grid(len(panels), columns=columns)
+    solvers = list(dict.fromkeys(solver for panel in panels for solver in panel.costs.solvers))
     rows: list[list[Any]] = []
     for panel, axes in zip(panels, grid, strict=True):
-        curves = _draw_panel(kind, panel, axes)
+        curves = _draw_panel(kind, panel, axes, [solvers.index(solver) for solver in panel.costs.solvers])
         for solver, curve in zip(panel.costs.solvers, curves, strict=True):
-            rows += [
-                [solver, panel.tau, x, share] for x, share in zip(*map(np.ndarray.tolist, curve), strict=True)
-            ]
-    add_solver_legend(figure, panels[0].costs.solvers)
+            rows += [[solver, panel.tau, x, share] for x, share in np.array(curve).T.tolist()]
+    add_solver_legend(figure, solvers)
     return Drawing(figure, Table(["solver", "tau", "x", "share"], rows))
 
 
-def panel_grid(count: int, size: tuple[float, float] = (5.6, 3.9)) -> tuple[Figure, list[Any]]:
-    columns = ceil(sqrt(count))
+def panel_grid(
+    count: int, size: tuple[float, float] = (5.6, 3.9), columns: int = 0
+) -> tuple[Figure, list[Any]]:
+    columns = columns or ceil(sqrt(count))
     figure, grid = new_figure(ceil(count / columns), columns, size)
     for spare in grid[count:]:
         spare.remove()
@@ -87,7 +88,7 @@ def set_heading(axes: Any, title: str, test: str) -> None:
     )
 
 
-def _draw_panel(kind: Kind, panel: Panel, axes: Any) -> list[Curve]:
+def _draw_panel(kind: Kind, panel: Panel, axes: Any, styles: list[int]) -> list[Curve]:
     values, weights = kind.measure(panel.costs), panel.costs.weights
     curves = [share_within(column, weights, kind.start) for column in values.T]
     last = max(curve.x[-1] for curve in curves)
@@ -95,7 +96,7 @@ def _draw_panel(kind: Kind, panel: Panel, axes: Any) -> list[Curve]:
     end = 2 ** max(1.0, 1.06 * log2(last + shift)) - shift
     marks = np.geomspace(1, end + shift, 5 * len(curves) + 2)[1:-1] - shift
     for i, curve in enumerate(curves):
-        draw_steps(axes, curve, end, marks[i :: len(curves)], i)
+        draw_steps(axes, curve, end, marks[i :: len(curves)], styles[i])
     if shift:
         axes.set_xscale("function", functions=(lambda x: np.log1p(np.maximum(x, -0.5)), np.expm1))
         steps = (1, 2, 5) if end < 2000 else (1,)

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 from dfobench.campaign.settings import Settings
 from dfobench.campaign.task import Subject, Task
 from dfobench.core.errors import InputError
+from dfobench.core.record import Record
 from dfobench.solvers.registry import find_solver
 from dfobench.solvers.solver import Solver
 from dfobench.sources.lookup import Entry, Finder
@@ -22,6 +23,15 @@ class Plan:
 
     def __len__(self) -> int:
         return len(self.entries) * len(self.solvers) * self.settings.seeds
+
+    def includes(self, record: Record) -> bool:
+        """Whether a current record of the store is one of this plan's runs."""
+        problems, solvers = self._names
+        return record.problem in problems and record.solver in solvers and record.seed < self.settings.seeds
+
+    @cached_property
+    def _names(self) -> tuple[set[str], set[str]]:
+        return {entry.problem.name for entry in self.entries}, {solver.label for solver in self.solvers}
 
     def __iter__(self) -> Iterator[Task]:
         """Problem by problem, so that an interrupted campaign already compares its solvers."""

@@ -6,6 +6,7 @@ import click
 
 from dfobench.cli.browse import list_command, show
 from dfobench.cli.compare import profile, table
+from dfobench.cli.papers import check, reproduce
 from dfobench.cli.records import log
 from dfobench.cli.run import run
 from dfobench.core.errors import InputError, unknown
@@ -34,7 +35,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[run, table, profile, list_command, show, log],
+    commands=[run, table, profile, reproduce, check, list_command, show, log],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="dfobench")

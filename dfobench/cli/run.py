@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from dfobench.cli.shared import interruptible, problem_filters, reporting, tell
+from dfobench.cli.shared import interruptible, jobs_option, problem_filters, reporting, tell
 
 
 @click.command()
@@ -31,9 +31,7 @@ from dfobench.cli.shared import interruptible, problem_filters, reporting, tell
 @click.option("--tau", metavar="T", help="The accuracy in f that counts as solved. [default: 1e-4]")
 @click.option("--seeds", metavar="K", help="Repeat each run with the seeds 0 to K - 1. [default: 1]")
 @click.option("--timeout", metavar="SECONDS", help="Kill a run after this long; its evaluations are kept.")
-@click.option(
-    "--jobs", metavar="J", help="Worker processes; 0 runs in this one, for a debugger. [default: all cores]"
-)
+@jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option(
     "--trace", is_flag=True, default=None, help="Keep every evaluation, not only those that improve."

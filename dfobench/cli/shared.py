@@ -44,6 +44,16 @@ solver_filter = click.option(
 problem_filter = click.option(
     "--problem", "problems", multiple=True, metavar="NAME", help="Only this problem. Repeatable."
 )
+jobs_option = click.option(
+    "--jobs", metavar="J", help="Worker processes; 0 runs in this one, for a debugger. [default: all cores]"
+)
+test_options = options(
+    click.option(
+        "--test", type=OneOf(["default", "more-wild", "merit"]),
+        help="When a run has solved its problem: near the best known value, by More and Wild, or by OptiProfiler.",
+    ),
+    click.option("--tol", metavar="T", help="The largest feasible violation. [default: that of the last run]"),
+)  # fmt: skip
 problem_filters = options(
     click.option("--source", metavar="LIBRARY", help="Take the problems from catalog, cutest or s2mpj."),
     click.option("--min-n", metavar="N", help="Only problems with at least N variables."),

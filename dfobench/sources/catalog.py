@@ -6,10 +6,11 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from dfobench.core.errors import unknown
+from dfobench.core.errors import InputError, unknown
 from dfobench.core.problem import Problem, Recipe
 from dfobench.core.resources import CONFIGS, PROBLEMS
 from dfobench.core.textfile import read_toml
+from dfobench.sources.external import program_recipe
 from dfobench.sources.problem_file import formula_problem
 from dfobench.sources.sheet import COMMON_KEYS, Sheet
 from dfobench.sources.starts import restarted
@@ -36,6 +37,28 @@ def _sheets(collection: str) -> dict[str, dict[str, Any]]:
 def _collections() -> dict[str, str]:
     """The file that states each problem."""
     return {name: path.stem for path in sorted(PROBLEMS.glob("*.toml")) for name in _sheets(path.stem)}
+
+
+def paper_names(suite: str) -> dict[str, str]:
+    """The catalog's name for each name that the suite's paper prints."""
+    return {table["paper_name"]: name for name, table in _sheets(suite).items()}
+
+
+@cache
+def programs() -> dict[str, dict[str, Any]]:
+    """Problems whose program is someone else's: the user gives its path."""
+    files = sorted(PROBLEMS.glob("programs/*.toml"))
+    return {name: table for path in files for name, table in read_toml(path).items()}
+
+
+def program_with(name: str, command: Any) -> Recipe:
+    if not isinstance(command, str):
+        raise InputError(
+            f"{name} is computed by a program that is not part of dfobench. "
+            f"Give its path, as in '{name}[command=path/to/program]'; docs/problems.md says where it is published."
+        )
+    path = Path(command).expanduser().absolute()
+    return program_recipe(name, programs()[name] | {"command": [str(path)]}, name, path.parent)
 
 
 def problem_names() -> list[str]:

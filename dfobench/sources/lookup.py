@@ -115,6 +115,9 @@ class Finder:
             return [COLLECTIONS[prefix.lower()].recipe(rest, options)]
         if name.lower().endswith(".py") or (colon and not _names_a_file(name)):
             return [python.reference_recipe(name, options)]
+        if name.lower() in catalog.programs():
+            recipe = catalog.program_with(name.lower(), options.pop("command", None))
+            return _started([recipe], options, label)
         if name.lower().endswith(".toml") or (
             os.path.isfile(name) and name.lower() not in catalog.problem_names()
         ):

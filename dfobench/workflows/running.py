@@ -38,11 +38,9 @@ def _write_results(store: Store, plan: Plan) -> Finished:
         records = store.records()
         table = results_table(records, criterion)
         write_file(store.folder / RESULTS_FILE, table.render("csv"))
-    problems = {entry.problem.name for entry in plan.entries}
-    solvers = {solver.label: i for i, solver in enumerate(plan.solvers)}
     planned = [
         (record, dict(zip(table.columns, row, strict=True)))
         for record, row in zip(records, table.rows, strict=True)
-        if record.problem in problems and record.solver in solvers and record.seed < plan.settings.seeds
+        if plan.includes(record)
     ]
     return Finished([record for record, _ in planned], [row for _, row in planned], criterion)

@@ -1,0 +1,1 @@
+"""Each paper's tables and figures, and the check against its numbers."""

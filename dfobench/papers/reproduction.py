@@ -1,0 +1,62 @@
+"""Reproduce a paper, or check its claims."""
+
+import importlib
+import tempfile
+from collections.abc import Iterator
+from math import inf
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from dfobench.analysis.verdicts import Verdict
+from dfobench.campaign.plan import Listener
+from dfobench.core.record import FAILED
+from dfobench.papers.config import Experiment, Paper
+from dfobench.papers.outputs import write_outputs
+from dfobench.papers.runs import run_experiments, size_notes
+
+
+def _module(paper: Paper) -> ModuleType:
+    """Each has `build` and `measures`, and may have `row_verdicts`."""
+    return importlib.import_module(f"dfobench.papers.{paper.name}")
+
+
+def reproduce(
+    paper: Paper,
+    experiments: list[Experiment],
+    folder: Path,
+    listener: Listener,
+    *,
+    jobs: str | None,
+    programs: dict[str, Path],
+    formats: tuple[str, ...],
+    command: str,
+) -> list[str]:
+    """Write the paper's outputs in the folder. Returns the findings."""
+    columns = run_experiments(experiments, folder / "runs", listener, jobs, programs)
+    outputs = _module(paper).build(paper, columns)
+    readme = write_outputs(paper, outputs, columns, folder, formats, command)
+    return [*outputs.findings, *size_notes(columns.values()), f"Tables and figures: {readme}"]
+
+
+def check(paper: Paper, listener: Listener, jobs: str | None) -> Iterator[Verdict]:
+    """Nothing stored is trusted: every run is done anew."""
+    with tempfile.TemporaryDirectory(prefix="dfobench-check-") as folder:
+        columns = run_experiments(paper.experiments("check"), Path(folder), listener, jobs, {})
+    for record in (record for column in columns.values() for record in column.records):
+        if record.status in FAILED:
+            yield Verdict(f"{record.solver} on {record.problem}", False, f"{record.status}: {record.message}")
+    module = _module(paper)
+    if hasattr(module, "row_verdicts"):
+        yield from module.row_verdicts(paper, columns)
+    found = module.measures(paper, columns)
+    for claim in paper.config["claim"]:
+        for name, limits in claim["measures"].items():
+            yield _verdict(name, found[name], limits, claim)
+
+
+def _verdict(name: str, value: float, limits: dict[str, Any], claim: dict[str, Any]) -> Verdict:
+    holds = limits.get("at_least", -inf) <= value <= limits.get("at_most", inf)
+    stated = ", ".join(f"{key.replace('_', ' ')} {number}" for key, number in limits.items())
+    reason = "" if holds else f". {' '.join(claim['reason'].split())}"
+    return Verdict(name, holds, f"ours {value:.7g}; {stated}{reason}", claim.get("known", False))

@@ -1,0 +1,88 @@
+"""Run a paper's experiments, and hand over their records column by column."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from dfobench.campaign.plan import Listener, make_plan
+from dfobench.campaign.runner import run_campaign
+from dfobench.campaign.settings import make_settings
+from dfobench.campaign.store import Store
+from dfobench.core.labels import parse_label
+from dfobench.core.record import FAILED, Record
+from dfobench.papers.config import Experiment
+from dfobench.solvers.methods import METHODS, fault
+
+NOT_RUN = "not run"
+
+
+@dataclass
+class Column:
+    """One solver's runs in one experiment. `absent` says why there are none, and how to get them."""
+
+    name: str
+    label: str
+    reduction: str = ""
+    absent: str = ""
+    records: list[Record] = field(default_factory=list)
+
+    def of(self, problem: str) -> list[Record]:
+        return [record for record in self.records if record.problem == problem]
+
+    def heading(self, text: str) -> str:
+        """A CSV has no notes, so a reduced size is stated in the heading too."""
+        return f"{text} ({self.reduction})" if self.reduction and not self.absent else text
+
+    @property
+    def note(self) -> str:
+        if self.absent:
+            return f"{self.label} was {NOT_RUN}: {self.absent}"
+        failed = sum(record.status in FAILED for record in self.records)
+        parts = [self.reduction and f"{self.reduction}, which is the size with --full"]
+        parts.append(f"{failed} runs failed; see dfobench log" if failed else "")
+        return f"{self.label}: {'; '.join(filter(None, parts))}." if any(parts) else ""
+
+
+Columns = dict[str, Column]
+
+
+def size_notes(columns: Iterable[Column]) -> list[str]:
+    return list(dict.fromkeys(column.note for column in columns if column.note))
+
+
+def run_experiments(
+    experiments: list[Experiment],
+    folder: Path,
+    listener: Listener,
+    jobs: str | None,
+    programs: dict[str, Path],
+) -> Columns:
+    """Each experiment has a store of its own in the folder, and resumes from it."""
+    columns: Columns = {}
+    for experiment in experiments:
+        own = [
+            Column(name, label, experiment.reduction, _obstacle(label, experiment, programs))
+            for name, label in experiment.solvers.items()
+        ]
+        columns |= {column.name: column for column in own}
+        if runnable := [column for column in own if not column.absent]:
+            listener.notice(f"Experiment {experiment.name}")
+            given = experiment.settings | {"solver": [column.label for column in runnable], "jobs": jobs}
+            if experiment.needs:
+                given["problem"] = [
+                    f'{name}[command="{programs[experiment.needs]}"]' for name in given["problem"]
+                ]
+            plan = make_plan(make_settings(given), listener)
+            with Store(folder / experiment.name, write=True) as store:
+                run_campaign(plan, store, listener)
+                records = [record for record in store.records(details=True) if plan.includes(record)]
+            for column in runnable:
+                column.records = [record for record in records if record.solver == column.label]
+    return columns
+
+
+def _obstacle(label: str, experiment: Experiment, programs: dict[str, Path]) -> str:
+    if experiment.needs and experiment.needs not in programs:
+        return f"it needs the program {experiment.needs.upper()}. Give its path with --{experiment.needs}."
+    method = METHODS[parse_label(label)[0]]
+    return fault(method) if method.remedy else ""
