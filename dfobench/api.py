@@ -26,6 +26,7 @@ def run(
     solver: str | Callable[..., Any] | Sequence[str | Callable[..., Any]] = (),
     suite: Names = (),
     problem: str | Problem | Sequence[str | Problem] = (),
+    feature: Names = (),
     budget: int | str | None = None,
     tol: float | None = None,
     tau: float | None = None,
@@ -63,6 +64,8 @@ def profile(
     kind: Names = (),
     solver: Names = (),
     problem: Names = (),
+    feature: Names = (),
+    test: str | None = None,
     tau: float | Sequence[float] = (),
     tol: float | None = None,
     out: Place | None = None,
@@ -74,17 +77,17 @@ def profile(
     from dfobench.workflows import profiling
     from dfobench.workflows.loading import load
 
-    loaded = load([Path(place) for place in places], _many(solver), _many(problem))
-    drawings, notes = profiling.draw(
-        loaded, _many(kind), [loaded.criterion(tol, t) for t in _many(tau) or [None]]
-    )
-    for note in notes:
+    paths = [Path(place) for place in places]
+    loaded = load(paths, _many(solver), _many(problem), _many(feature), notice=_warn)
+    criteria = [loaded.criterion(tol, t, test) for t in _many(tau) or [None]]
+    profiles = profiling.draw(loaded.comparison, _many(kind), criteria)
+    for note in profiles.notes:
         _warn(note)
     if out is not None:
-        profiling.save(drawings, Path(out), _many(format))
+        profiling.save(profiles, Path(out), _many(format), paths)
     return {
         name: Profile(d.figure, DataFrame(d.table.rows, columns=d.table.columns))
-        for name, d in drawings.items()
+        for name, d in profiles.drawings.items()
     }
 
 

@@ -16,6 +16,7 @@ from dfobench.campaign.task import Subject, Task
 from dfobench.core.record import Record, Status
 from dfobench.solvers.methods import METHODS, fault
 from dfobench.solvers.registry import find_solver
+from dfobench.sources.features.registry import canonical
 from dfobench.sources.lookup import Finder
 from dfobench.sources.problem_file import formula_problem
 
@@ -34,10 +35,13 @@ def named(name):
     return Finder().find(problems=[name])[0].problem
 
 
-def solve(solver, problem, budget=5000, seed=0, trace=False):
+def solve(solver, problem, budget=5000, seed=0, trace=False, features=""):
     """The record of one run in this process."""
     problem = named(problem) if isinstance(problem, str) else problem
-    return run_here(Task(Subject.of(problem, lambda: problem), find_solver(solver), budget, seed, trace))
+    subject = Subject.of(problem, lambda: problem)
+    return run_here(
+        Task(subject, find_solver(solver), budget, seed, trace, features=canonical([features or "none"]))
+    )
 
 
 def record(problem, solver, history, f_best=0.0, n=1, seed=0, **fields):

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from dfobench.analysis.curves import Curve
-from dfobench.analysis.profiles import Drawing, add_solver_legend, draw_steps, panel_grid
+from dfobench.analysis.profiles import Drawing, add_solver_legend, draw_band, draw_steps, panel_grid
 from dfobench.analysis.progress import Progress, by_problem_and_solver, improvements, over_seeds
 from dfobench.analysis.scoring import reference_values, short
-from dfobench.analysis.style import line_style, literal
+from dfobench.analysis.style import literal
 from dfobench.analysis.tables import Table
 from dfobench.core.errors import shorten
 from dfobench.core.problem import Array
@@ -28,7 +28,8 @@ def draw_convergence(records: Sequence[Record], tol: float) -> list[Drawing]:
             problems[start : start + PANELS_PER_FIGURE],
             solvers,
             lambda record: improvements(record, tol),
-            f"Best f with violation \u2264 {short(tol)}",
+            f"Best f with violation \u2264 {short(tol)}"
+            + literal(records[0].features and f", with {records[0].features}"),
             reference_values(records, tol),
         )
         for start in range(0, len(problems), PANELS_PER_FIGURE)
@@ -92,10 +93,7 @@ def _draw_panel(axes: Any, curves: dict[int, Progress], spent: int, f_ref: float
             own_marks[own_marks >= curve.evaluations[0]],
             index,
         )
-        band = [np.append(side, side[-1]) for side in (curve.least, curve.most)]
-        axes.fill_between(
-            [*curve.evaluations, end], *band, step="post", color=line_style(index)["color"], alpha=0.15, lw=0
-        )
+        draw_band(axes, curve.evaluations, (curve.least, curve.most), end, index)
         early.append(
             curve.most[
                 curve.evaluations.searchsorted(max(curve.evaluations[0], 0.02 * end), "right") - 1 :

@@ -9,12 +9,12 @@ import numpy as np
 from dfobench.analysis.scoring import Criterion
 from dfobench.core.errors import InputError, shorten
 from dfobench.core.problem import Array
-from dfobench.core.record import Record, Status
+from dfobench.core.record import FAILED, Record, Status
 
 
 @dataclass(frozen=True, slots=True)
 class Cost:
-    """Evaluations to solve; infinite if unsolved. `n` is NaN where it is not known."""
+    """Evaluations to solve; infinite if unsolved. `n` is NaN where it is not known. `failure` is why a run failed."""
 
     problem: str
     seed: int
@@ -49,8 +49,12 @@ class CostMatrix:
 
 
 def record_costs(records: Sequence[Record], criterion: Criterion) -> list[Cost]:
-    solved = zip(records, criterion.solved_at(records), strict=True)
-    return [Cost(record.problem, record.seed, record.solver, record.n, cost) for record, cost in solved]
+    return list(map(cost_of, records, criterion.solved_at(records)))
+
+
+def cost_of(record: Record, evaluations: float) -> Cost:
+    failure = f"{record.status}: {record.message}" if record.status in FAILED else ""
+    return Cost(record.problem, record.seed, record.solver, record.n, evaluations, record.features, failure)
 
 
 def cost_matrix(costs: Iterable[Cost]) -> CostMatrix:
@@ -98,10 +102,12 @@ def _left_out(instances: list[tuple[str, int]], common: list[tuple[str, int]]) -
 def caveats(records: Sequence[Record]) -> list[str]:
     """What a reader of a comparison of these runs should know."""
     notes = []
-    budgets: dict[str, int] = {}
-    if other := next((r for r in records if budgets.setdefault(r.problem, r.budget) != r.budget), None):
+    budgets: dict[tuple[str, str], int] = {}
+    if other := next(
+        (r for r in records if budgets.setdefault((r.problem, r.features), r.budget) != r.budget), None
+    ):
         notes.append(
-            f"The runs had different budgets, such as {budgets[other.problem]} and {other.budget} "
+            f"The runs had different budgets, such as {budgets[other.problem, other.features]} and {other.budget} "
             f"on {other.problem}."
         )
     skipped = Counter(record.solver for record in records if record.status is Status.SKIPPED)

@@ -1,5 +1,6 @@
 """Profiles as step curves: arrays in, arrays out. An infinite cost is an unsolved problem."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -35,3 +36,21 @@ def share_within(values: Array, weights: Array, start: float) -> Curve:
     totals = np.append(0.0, np.cumsum(weights[order]))
     x = np.unique(np.append(start, values[np.isfinite(values) & (values > start)]))
     return Curve(x, totals[np.searchsorted(values[order], x, side="right")].round(12))
+
+
+def axis_end(values: Array, start: float) -> float:
+    """A little past the largest finite value, on an axis that is linear in log(x + 1 - start)."""
+    last = float(values.max(initial=start, where=np.isfinite(values)))
+    return max(2.0, float((last + 1 - start) ** 1.06)) - 1 + start
+
+
+def seed_range(
+    values: Array, seeds: list[int], x: Array, curve_of: Callable[[Array, Array], Curve]
+) -> tuple[Array, Array] | None:
+    """At each x, the least and the most of the curves that the seeds give one by one; None for one seed."""
+    order = np.argsort(seeds, kind="stable")
+    parts = np.split(values[order], np.flatnonzero(np.diff(np.array(seeds)[order])) + 1)
+    # A seed that only some of the problems have would give a curve of other problems.
+    most = max(map(len, parts))
+    shares = np.array([curve_of(part, np.full(most, 1 / most)).at(x) for part in parts if len(part) == most])
+    return (shares.min(axis=0), shares.max(axis=0)) if len(shares) > 1 else None

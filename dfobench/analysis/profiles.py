@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import ceil, log2, sqrt
+from functools import partial
+from math import ceil, sqrt
+from textwrap import fill
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,10 +13,23 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
 from dfobench.analysis.costs import CostMatrix
-from dfobench.analysis.curves import Curve, performance_ratios, share_within, simplex_gradients
+from dfobench.analysis.curves import (
+    Curve,
+    axis_end,
+    performance_ratios,
+    seed_range,
+    share_within,
+    simplex_gradients,
+)
 from dfobench.analysis.style import add_legend, line_style, literal, new_figure
 from dfobench.analysis.tables import Table
 from dfobench.core.problem import Array
+
+COLUMNS = ["solver", "tau", "x", "share"]
+BAND_COLUMNS = ["solver", "tau", "x", "least", "most"]
+
+
+_SYMBOLS = {"f_ref": r"$f_\mathrm{ref}$", "f_L": "$f_L$", "f_0": "$f_0$", "10^-d": "$10^{-d}$"}
 
 
 class Panel(NamedTuple):
@@ -23,6 +38,7 @@ class Panel(NamedTuple):
     costs: CostMatrix
     tau: float | None
     test: str
+    features: str = ""
 
 
 class Drawing(NamedTuple):
@@ -30,6 +46,7 @@ class Drawing(NamedTuple):
 
     figure: Figure
     table: Table
+    bands: Table | None = None
 
 
 @dataclass(frozen=True)
@@ -58,12 +75,24 @@ def draw_profile(kind_name: str, panels: list[Panel], columns: int = 0) -> Drawi
     figure, grid = panel_grid(len(panels), columns=columns)
     solvers = list(dict.fromkeys(solver for panel in panels for solver in panel.costs.solvers))
     rows: list[list[Any]] = []
+    bands: list[list[Any]] = []
     for panel, axes in zip(panels, grid, strict=True):
-        curves = _draw_panel(kind, panel, axes, [solvers.index(solver) for solver in panel.costs.solvers])
-        for solver, curve in zip(panel.costs.solvers, curves, strict=True):
-            rows += [[solver, panel.tau, x, share] for x, share in np.array(curve).T.tolist()]
+        values, count = kind.measure(panel.costs), len(panel.costs.solvers)
+        end, curve_of = axis_end(values, kind.start), partial(share_within, start=kind.start)
+        marks = np.geomspace(1, end + 1 - kind.start, 5 * count + 2)[1:-1] - 1 + kind.start
+        for i, (solver, column) in enumerate(zip(panel.costs.solvers, values.T, strict=True)):
+            curve = curve_of(column, panel.costs.weights)
+            draw_steps(axes, curve, end, marks[i::count], solvers.index(solver))
+            rows += [[solver, panel.tau, *point] for point in np.array(curve).T.tolist()]
+            if band := seed_range(column, panel.costs.seeds, curve.x, curve_of):
+                draw_band(axes, curve.x, band, end, solvers.index(solver))
+                bands += [[solver, panel.tau, *point] for point in np.array([curve.x, *band]).T.tolist()]
+        _dress(axes, kind, end)
+        set_heading(axes, f"{kind.title}: {panel.costs.extent}", panel.test, panel.features, bool(bands))
+        if not np.isfinite(values).any():
+            axes.text(0.5, 0.5, "No problem was solved", transform=axes.transAxes, ha="center", color="0.35")
     add_solver_legend(figure, solvers)
-    return Drawing(figure, Table(["solver", "tau", "x", "share"], rows))
+    return Drawing(figure, Table(COLUMNS, rows), Table(BAND_COLUMNS, bands) if bands else None)
 
 
 def panel_grid(
@@ -80,24 +109,19 @@ def add_solver_legend(figure: Figure, solvers: list[str]) -> None:
     add_legend(figure, [Line2D([], [], **line_style(i)) for i in range(len(solvers))], solvers)
 
 
-def set_heading(axes: Any, title: str, test: str) -> None:
-    test = literal(test).replace("<=", "\u2264").replace("f_ref", r"$f_\mathrm{ref}$")
+def set_heading(axes: Any, title: str, test: str, features: str = "", banded: bool = False) -> None:
+    lines = [test, features and f"With {features}", "Shaded: the range of the seeds" * banded]
+    test = "\n".join(fill(literal(line), 90) for line in lines if line).replace("<=", "\u2264")
+    for plain, typeset in _SYMBOLS.items():
+        test = test.replace(plain, typeset)
     axes.set_title(title, fontsize=11, pad=9 + 11 * len(test.splitlines()))
     axes.annotate(
         test, (0.5, 1), (0, 5), "axes fraction", "offset points", ha="center", va="bottom", size=8.5
     )
 
 
-def _draw_panel(kind: Kind, panel: Panel, axes: Any, styles: list[int]) -> list[Curve]:
-    values, weights = kind.measure(panel.costs), panel.costs.weights
-    curves = [share_within(column, weights, kind.start) for column in values.T]
-    last = max(curve.x[-1] for curve in curves)
-    shift = 1 - kind.start
-    end = 2 ** max(1.0, 1.06 * log2(last + shift)) - shift
-    marks = np.geomspace(1, end + shift, 5 * len(curves) + 2)[1:-1] - shift
-    for i, curve in enumerate(curves):
-        draw_steps(axes, curve, end, marks[i :: len(curves)], styles[i])
-    if shift:
+def _dress(axes: Any, kind: Kind, end: float) -> None:
+    if kind.start == 0:
         axes.set_xscale("function", functions=(lambda x: np.log1p(np.maximum(x, -0.5)), np.expm1))
         steps = (1, 2, 5) if end < 2000 else (1,)
         axes.set_xticks([0, *(step * 10**k for k in range(13) for step in steps if step * 10**k <= end)])
@@ -107,10 +131,11 @@ def _draw_panel(kind: Kind, panel: Panel, axes: Any, styles: list[int]) -> list[
     axes.set(
         xlim=(kind.start, end), ylim=(-0.015, 1.015), xlabel=kind.x_label, ylabel="Share of problems solved"
     )
-    set_heading(axes, f"{kind.title}: {panel.costs.extent}", panel.test)
-    if not np.isfinite(values).any():
-        axes.text(0.5, 0.5, "No problem was solved", transform=axes.transAxes, ha="center", color="0.35")
-    return curves
+
+
+def draw_band(axes: Any, x: Array, band: tuple[Array, Array], end: float, index: int) -> None:
+    sides = [np.append(side, side[-1]) for side in band]
+    axes.fill_between([*x, end], *sides, step="post", color=line_style(index)["color"], alpha=0.15, lw=0)
 
 
 def draw_steps(axes: Any, curve: Curve, end: float, marks: Array, index: int) -> None:

@@ -18,6 +18,7 @@ from dfobench.core.problem import Array, Problem
 from dfobench.core.record import Record, Status
 from dfobench.core.recorder import Recorder
 from dfobench.solvers.interface import Outcome, Unsupported, call_solver
+from dfobench.sources.features.registry import altered
 
 OVERRUN = "the solver kept calling after its budget was spent, and was stopped"
 
@@ -32,6 +33,7 @@ class Run:
         self.on_clock: Callable[[], None] = lambda: None
         _seed_global_generators(task.seed)
         self.problem = _load(task.problem)
+        self._start = self.problem.x0
         self.solver = task.solver.load()
         self._started = time.perf_counter()
 
@@ -40,6 +42,8 @@ class Run:
         box = Blackbox(
             self.problem, self.task.budget, self.task.seed, recorder=self.recorder, on_overrun=on_overrun
         )
+        box = altered(box, self.task.features, self.problem.name, self.task.seed)
+        self._start = box.full_point(box.x0)
         self.on_clock()
         self._started = time.perf_counter()
         with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -76,8 +80,8 @@ class Run:
         message = "; ".join(filter(None, [message, recorder.failure_note()]))
         record = self.task.record(status, message)
         # An evaluation may be dear, so the start's values are taken from the record if they are in it.
-        if not self.task.fill(record, recorder.count, recorder.rows()) and recorder.count:
-            record.start = self.problem.value(self.problem.x0)
+        if not self.task.fill(record, recorder.count, recorder.rows(), self._start) and recorder.count:
+            record.start = self.problem.value(self._start)
         if x is not None:
             record.x, record.returned = x, self.problem.value(x)
         record.iterates = np.array(recorder.iterates, float).reshape(-1, 3)

@@ -27,7 +27,8 @@ class Plan:
     def includes(self, record: Record) -> bool:
         """Whether a current record of the store is one of this plan's runs."""
         problems, solvers = self._names
-        return record.problem in problems and record.solver in solvers and record.seed < self.settings.seeds
+        is_named = record.problem in problems and record.solver in solvers
+        return is_named and record.seed < self.settings.seeds and record.features == self.settings.feature
 
     @cached_property
     def _names(self) -> tuple[set[str], set[str]]:
@@ -40,7 +41,9 @@ class Plan:
             subject, budget = Subject.of(problem, recipe), settings.budget.evaluations(problem.n)
             for solver in self.solvers:
                 for seed in range(settings.seeds):
-                    yield Task(subject, solver, budget, seed, settings.trace, settings.timeout)
+                    yield Task(
+                        subject, solver, budget, seed, settings.trace, settings.timeout, settings.feature
+                    )
 
 
 @dataclass(frozen=True)

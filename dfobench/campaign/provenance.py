@@ -36,6 +36,7 @@ def provenance(plan: Plan) -> dict[str, Any]:
             **{
                 key: getattr(settings, key)
                 for key in (
+                    "feature",
                     "source",
                     "min_n",
                     "max_n",

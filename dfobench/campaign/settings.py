@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.record import DEFAULT_BUDGET, DEFAULT_TAU, DEFAULT_TOL
 from dfobench.core.textfile import fold_keys, read_toml
+from dfobench.sources.features.registry import canonical
 from dfobench.sources.lookup import COLLECTIONS
 from dfobench.sources.selection import KINDS, SENSES, Filter
 
@@ -37,6 +38,7 @@ class Settings:
     suite: tuple[str, ...] = ()
     problem: tuple[Any, ...] = ()
     solver: tuple[Any, ...] = ()
+    feature: str = ""
     source: str = "catalog"
     min_n: int | None = None
     max_n: int | None = None
@@ -77,7 +79,7 @@ def make_settings(given: dict[str, Any], config: Path | None = None) -> Settings
 def read_config(path: Path) -> dict[str, Any]:
     values = {}
     for spelling, value in fold_keys(read_toml(path), str(path)).items():
-        key = spelling[:-1] if spelling in ("suites", "problems", "solvers") else spelling
+        key = spelling[:-1] if spelling in ("suites", "problems", "solvers", "features") else spelling
         try:
             if key in values:
                 raise InputError(f"the key {key!r} is given twice")
@@ -104,6 +106,8 @@ def _checked(key: str, value: Any) -> Any:
     match key:
         case "problem" | "solver":
             return _items(value)
+        case "feature":
+            return canonical(_texts(key, value))
         case "source":
             return _word(key, value, ["catalog", *COLLECTIONS])
         case "constraints":

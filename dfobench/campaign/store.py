@@ -1,6 +1,6 @@
 """The records of a folder.
 
-A run is kept for good under its identity. A slot (problem, solver, seed) points to the run last asked
+A run is kept for good under its identity. A slot (problem, solver, features, seed) points to the run last asked
 for, and only slots of the present version of each problem and solver are current.
 """
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _FLOAT = np.dtype("<f8")
 _COLUMNS = """problem, solver, seed, n, me, mi, budget, status, message, evaluations, seconds, f_best,
-    start_f, start_violation, f, violation, x, history, traced, problem_id, solver_id, campaign"""
+    start_f, start_violation, f, violation, x, history, traced, problem_id, solver_id, features, campaign"""
 _FILL_SLOT = "INSERT OR REPLACE INTO slots VALUES (?, ?, ?, ?, ?, ?, ?)"
 
 
@@ -134,7 +134,7 @@ def _slot(task: "Task", key: str) -> tuple[Any, ...]:
         task.problem.identity,
         task.solver.label,
         task.solver.identity,
-        "",
+        task.features,
         task.seed,
         key,
     )
@@ -149,9 +149,20 @@ def _blob(array: Array | None) -> bytes | None:
 
 
 def _record(row: tuple[Any, ...], campaigns: dict[int, dict[str, Any]]) -> Record:
-    start_f, start_violation, f, violation, x, history, traced, problem_id, solver_id, campaign, *details = (
-        row[12:]
-    )
+    (
+        start_f,
+        start_violation,
+        f,
+        violation,
+        x,
+        history,
+        traced,
+        problem_id,
+        solver_id,
+        features,
+        campaign,
+        *details,
+    ) = row[12:]
     record = Record(*row[:12])
     record.status = Status(record.status)
     record.start = start_f, start_violation
@@ -159,7 +170,7 @@ def _record(row: tuple[Any, ...], campaigns: dict[int, dict[str, Any]]) -> Recor
     if x is not None:
         record.returned, record.x = (f, violation), np.frombuffer(x, _FLOAT)
     record.traced, record.problem_id, record.solver_id = bool(traced), problem_id, solver_id
-    record.provenance = campaigns[campaign]
+    record.features, record.provenance = features, campaigns[campaign]
     if details:
         points, record.log, iterates = details
         record.points = np.frombuffer(points or b"", _FLOAT).reshape(-1, record.n)

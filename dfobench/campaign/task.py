@@ -31,6 +31,7 @@ class Task:
     seed: int = 0
     trace: bool = False
     timeout: float | None = None
+    features: str = ""
 
     @property
     def n(self) -> int:
@@ -40,7 +41,12 @@ class Task:
     def key(self) -> str:
         """The run's identity: two tasks with one key give one record."""
         return fingerprint(
-            self.problem.name, self.problem.identity, self.solver.identity, self.budget, self.seed
+            self.problem.name,
+            self.problem.identity,
+            self.solver.identity,
+            self.budget,
+            self.seed,
+            *filter(None, [self.features]),
         )
 
     def record(self, status: Status, message: str = "") -> Record:
@@ -59,14 +65,17 @@ class Task:
                 message,
             ),
             traced=self.trace,
+            features=self.features,
             problem_id=problem.identity,
             solver_id=solver.identity,
         )
 
-    def fill(self, record: Record, evaluations: int, rows: Array) -> bool:
+    def fill(self, record: Record, evaluations: int, rows: Array, start: Array | None = None) -> bool:
         """Put a recorder's rows in the record. True if they give its values at the start too."""
         record.evaluations, record.history, record.points = evaluations, rows[:, :3], rows[:, 3:]
-        at_start = rows[(record.points == self.problem.x0).all(axis=1)]
+        if start is None and self.features:  # they may have moved it
+            return False
+        at_start = rows[(record.points == (self.problem.x0 if start is None else start)).all(axis=1)]
         if len(at_start):
             record.start = float(at_start[0, 1]), float(at_start[0, 2])
         return len(at_start) > 0

@@ -5,9 +5,9 @@ from typing import Any
 import click
 
 from dfobench.cli.browse import list_command, show
-from dfobench.cli.compare import profile, table
+from dfobench.cli.compare import profile, report, table
 from dfobench.cli.papers import check, reproduce
-from dfobench.cli.records import log
+from dfobench.cli.records import export, log
 from dfobench.cli.run import run
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.version import __version__
@@ -35,7 +35,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[run, table, profile, reproduce, check, list_command, show, log],
+    commands=[run, table, profile, report, reproduce, check, list_command, show, log, export],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="dfobench")

@@ -15,20 +15,24 @@ if TYPE_CHECKING:
 
 
 @click.command("list")
-@click.argument("what", type=OneOf(["suites", "problems", "solvers"]))
+@click.argument("what", type=OneOf(["suites", "problems", "solvers", "features"]))
 @click.option(
     "--suite", multiple=True, metavar="NAME|FILE", help="List only this suite's problems. Repeatable."
 )
 @problem_filters
 @format_option
 def list_command(what: str, format: str, **given: Any) -> None:
-    """List the suites, the problems or the solvers.
+    """List the suites, the problems, the solvers or the features.
 
     Each solver is tried on a small problem, to see that it works here.
     """
     if what != "problems" and any(given.values()):
         raise InputError("--suite and the filters go with: list problems")
-    table = _problems(given) if what == "problems" else _suites() if what == "suites" else _solvers()
+    table = (
+        _problems(given)
+        if what == "problems"
+        else {"suites": _suites, "solvers": _solvers, "features": _features}[what]()
+    )
     click.echo(table.render(format), nl=False)
 
 
@@ -52,6 +56,16 @@ def _problems(given: dict[str, Any]) -> "Table":
     settings = make_settings(given)
     rows = Finder(settings.source, settings.filter, tell).summaries(settings.suite)
     return Table(["problem", "n", "me", "mi", "constraints", "f_best"], rows)
+
+
+def _features() -> "Table":
+    from dfobench.analysis.tables import Table
+    from dfobench.sources.features.registry import FEATURES, canonical
+
+    rows = [[canonical([name]), feature.about] for name, feature in FEATURES.items()]
+    return Table(
+        ["feature, with its defaults", "what the solver sees"], rows, notes=["on: all, f or constraints."]
+    )
 
 
 def _solvers() -> "Table":

@@ -1,91 +1,98 @@
-"""dfobench table and dfobench profile."""
+"""dfobench table, dfobench profile and dfobench report."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
-from dfobench.cli.shared import OneOf, format_option, options, problem_filter, solver_filter, tell
+from dfobench.cli.shared import OneOf, format_option, options, result_filters, tell, test_options
 
-_stored_runs = options(
-    click.argument("places", nargs=-1, type=Path, metavar="[DIR]..."),
-    solver_filter,
-    problem_filter,
-    click.option(
-        "--tol", metavar="T", help="The largest feasible violation. [default: that of the last run]"
-    ),
+_results = options(
+    click.argument("places", nargs=-1, type=Path, metavar="[DIR|CSV]..."), result_filters, test_options
+)
+_tau = click.option(
+    "--tau", metavar="T", help="The accuracy in f that counts as solved. [default: that of the last run]"
 )
 
 
 @click.command()
-@_stored_runs
-@click.option(
-    "--tau", metavar="T", help="The accuracy in f that counts as solved. [default: that of the last run]"
-)
+@_results
+@_tau
 @click.option(
     "--kind",
-    type=OneOf(["runs", "summary", "costs"]),
-    help="A row for each run, for each solver, or for each problem. [default: runs, then summary]",
+    type=OneOf(["runs", "summary", "costs", "ranking"]),
+    help="A row for each run, each solver or each problem; or the solvers ranked. [default: runs, then summary]",
 )
 @format_option
 def table(
-    places: tuple[Path, ...],
-    solvers: tuple[str, ...],
-    problems: tuple[str, ...],
-    tol: str | None,
-    tau: str | None,
-    kind: str | None,
-    format: str,
+    tol: str | None, tau: str | None, test: str | None, kind: str | None, format: str, **selection: Any
 ) -> None:
-    """Print stored runs as a table. DIR defaults to results/runs."""
-    from dfobench.analysis import results
+    """Print stored runs, or the costs in a CSV file, as a table. DIR defaults to results/runs."""
     from dfobench.workflows.loading import load
+    from dfobench.workflows.tabulating import make_table
 
-    loaded = load(places, solvers, problems)
-    records, criterion = loaded.records, loaded.criterion(tol, tau)
-    makers = {
-        "runs": lambda: (results.results_table if format == "csv" else results.runs_table)(
-            records, criterion
-        ),
-        "summary": lambda: results.summary_table(records, criterion, criterion.solved_at(records)),
-        "costs": lambda: results.costs_table(records, criterion),
-    }
-    kinds = [kind] if kind else ["runs"] if format == "csv" else ["runs", "summary"]
-    click.echo("\n".join(makers[name]().render(format) for name in kinds), nl=False)
-    if format == "csv":
-        tell(f"Solved: {criterion}.")
+    loaded = load(**selection, notice=tell)
+    comparison, criterion, as_csv = loaded.comparison, loaded.criterion(tol, tau, test), format == "csv"
+    kinds = [kind] if kind else ["costs" if comparison.outside else "runs", *["summary"] * (not as_csv)]
+    click.echo(
+        "\n".join(make_table(comparison, criterion, name, as_csv).render(format) for name in kinds), nl=False
+    )
+    if as_csv:
+        tell(f"Solved: {comparison.test(criterion)}.")
 
 
 @click.command()
-@_stored_runs
+@_results
 @click.option(
     "--tau", "taus", multiple=True, metavar="T", help="The accuracy in f; a panel for each one given."
 )
 @click.option(
-    "--kind", "kinds", multiple=True, type=OneOf(["performance", "data", "convergence"]),
+    "--kind", "kinds", multiple=True, type=OneOf(["performance", "data", "accuracy", "log-ratio", "convergence"]),
     help="Repeatable. [default: performance and data]",
 )  # fmt: skip
 @click.option("--format", "formats", multiple=True, type=OneOf(["png", "pdf", "svg"]), help="[default: png]")
-@click.option("--out", type=Path, metavar="DIR", help="Where to write. [default: the first DIR]")
+@click.option(
+    "--out", type=Path, metavar="DIR", help="Where to write. [default: the first DIR, or else here]"
+)
 def profile(
-    places: tuple[Path, ...],
-    solvers: tuple[str, ...],
-    problems: tuple[str, ...],
     tol: str | None,
     taus: tuple[str, ...],
+    test: str | None,
     kinds: tuple[str, ...],
     formats: tuple[str, ...],
     out: Path | None,
+    **selection: Any,
 ) -> None:
-    """Draw profiles, each with a CSV of its curves. DIR defaults to results/runs."""
-    from dfobench.campaign.settings import DEFAULT_FOLDER
+    """Draw profiles, each with a CSV of its curves, and rank the solvers. DIR defaults to results/runs."""
     from dfobench.workflows import profiling
-    from dfobench.workflows.loading import load
+    from dfobench.workflows.loading import home_folder, load
 
-    loaded = load(places, solvers, problems)
-    drawings, notes = profiling.draw(loaded, kinds, [loaded.criterion(tol, tau) for tau in taus or [None]])
-    for note in notes:
+    loaded, places = load(**selection, notice=tell), selection["places"]
+    profiles = profiling.draw(
+        loaded.comparison, kinds, [loaded.criterion(tol, tau, test) for tau in taus or [None]]
+    )
+    for note in profiles.notes:
         tell(note)
-    for path in profiling.save(
-        drawings, out or (places[0] if places else DEFAULT_FOLDER), formats or ["png"]
-    ):
+    written = profiling.save(profiles, out or home_folder(places), formats or ["png"], places)
+    for ranking in profiles.rankings.values():
+        click.echo(ranking.render("text"))
+    for path in written:
         click.echo(path)
+
+
+@click.command()
+@_results
+@_tau
+@click.option("--out", type=Path, metavar="FILE", help="[default: report.html in the first DIR]")
+def report(tol: str | None, tau: str | None, test: str | None, out: Path | None, **selection: Any) -> None:
+    """Write one HTML file with the ranking, the profiles, each problem, the failures and the provenance.
+
+    It needs no network. DIR defaults to results/runs.
+    """
+    from dfobench.core.output import write_file
+    from dfobench.workflows.loading import checked_output, home_folder, load
+    from dfobench.workflows.reporting import report_html
+
+    loaded, places = load(**selection, notice=tell), selection["places"]
+    path = checked_output(out or home_folder(places) / "report.html", places)
+    click.echo(write_file(path, report_html(loaded.comparison, loaded.criterion(tol, tau, test))))

@@ -1,6 +1,5 @@
 """dfobench run."""
 
-from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +21,10 @@ from dfobench.cli.shared import interruptible, jobs_option, problem_filters, rep
 @click.option(
     "--solver", multiple=True, metavar="NAME", help="Such as dfl, 'dfl[q=2]' or mine.py:solve. Repeatable."
 )
+@click.option(
+    "--feature", multiple=True, metavar="NAME",
+    help="A hard condition, such as noise or 'noise[level=0.01]'; see: list features. Several add up.",
+)  # fmt: skip
 @problem_filters
 @click.option("--config", type=Path, metavar="FILE", help="A TOML file of these settings; flags override it.")
 @click.option(
@@ -43,6 +46,7 @@ def run(config: Path | None, **given: Any) -> None:
 
     Each run is stored as it ends. The same command again does only what is missing.
     """
+    from dfobench.analysis.costs import caveats
     from dfobench.analysis.results import failure_notes, summary_table
     from dfobench.campaign.plan import make_plan
     from dfobench.campaign.settings import make_settings
@@ -55,12 +59,12 @@ def run(config: Path | None, **given: Any) -> None:
         interruptible(f"Finished runs are stored in {settings.out}; run {again} to go on."),
         reporting() as listener,
     ):
-        records, rows, criterion = run_plan(make_plan(settings, listener), listener)
+        records, _, costs, criterion = run_plan(make_plan(settings, listener), listener)
     for note in failure_notes(records):
         tell(note)
-    click.echo(
-        summary_table(records, criterion, [row["solved_at"] or inf for row in rows]).render("text"), nl=False
-    )
+    summary = summary_table(records, costs, criterion.tol, str(criterion))
+    summary.notes += caveats(records)
+    click.echo(summary.render("text"), nl=False)
     tell(f"Results: {settings.out / RESULTS_FILE}")
     attempted = [record for record in records if record.status is not Status.SKIPPED]
     if attempted and all(record.status in FAILED for record in attempted):

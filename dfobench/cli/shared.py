@@ -38,19 +38,21 @@ def options(*decorators: Decorator) -> Decorator:
     return apply
 
 
-solver_filter = click.option(
-    "--solver", "solvers", multiple=True, metavar="LABEL", help="Only this solver. Repeatable."
-)
-problem_filter = click.option(
-    "--problem", "problems", multiple=True, metavar="NAME", help="Only this problem. Repeatable."
-)
+result_filters = options(
+    click.option("--solver", "solvers", multiple=True, metavar="LABEL", help="Only this solver. Repeatable."),
+    click.option("--problem", "problems", multiple=True, metavar="NAME", help="Only this problem. Repeatable."),
+    click.option(
+        "--feature", "features", multiple=True, metavar="NAME",
+        help="Only the runs under just these features; none for the plain ones. Repeatable.",
+    ),
+)  # fmt: skip
 jobs_option = click.option(
     "--jobs", metavar="J", help="Worker processes; 0 runs in this one, for a debugger. [default: all cores]"
 )
 test_options = options(
     click.option(
         "--test", type=OneOf(["default", "more-wild", "merit"]),
-        help="When a run has solved its problem: near the best known value, by More and Wild, or by OptiProfiler.",
+        help="When a run has solved its problem: near the best known value, by Moré and Wild, or by OptiProfiler.",
     ),
     click.option("--tol", metavar="T", help="The largest feasible violation. [default: that of the last run]"),
 )  # fmt: skip

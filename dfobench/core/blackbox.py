@@ -104,12 +104,12 @@ class Blackbox:
             return np.empty((0, self.n)), np.empty(0), np.empty((0, self.n)), np.empty(0)
         up, down, scale = self.upper - start, start - self.lower, np.maximum(1.0, np.abs(start))
         steps = np.where(up >= down, np.minimum(up, scale), -np.minimum(down, scale))
-        at_start = self._linear_values(start)
-        matrix = np.array([self._linear_values(start + move) - at_start for move in np.diag(steps)]).T / steps
+        at_start = self.linear_values(start)
+        matrix = np.array([self.linear_values(start + move) - at_start for move in np.diag(steps)]).T / steps
         sides = matrix @ start - at_start
         return matrix[:rows], sides[:rows], matrix[rows:], sides[rows:]
 
-    def _linear_values(self, x: Array) -> Array:
+    def linear_values(self, x: Array) -> Array:
         if self._problem.linear_values:
             return np.array(self._problem.linear_values(self.full_point(x)), float)
         _, g, h = self._problem.function(self.full_point(x))

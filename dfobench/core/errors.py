@@ -15,7 +15,8 @@ def unknown(kind: str, name: str, known: Iterable[str], where: str = "") -> Inpu
     by_lower_case = {candidate.lower(): candidate for candidate in known}
     message = f"{where}: " if where else ""
     message += f"unknown {kind} {shorten(name)!r}."
-    nearest = difflib.get_close_matches(name.lower()[:200], by_lower_case, n=1, cutoff=0.4)
+    nearest = difflib.get_close_matches(name.lower()[:200], by_lower_case, n=3, cutoff=0.4)
+    nearest.sort(key=lambda candidate: sorted(candidate) != sorted(name.lower()))  # swapped letters first
     if nearest:
         message += f" Did you mean {by_lower_case[nearest[0]]!r}?"
     if not by_lower_case:

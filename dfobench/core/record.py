@@ -56,6 +56,7 @@ class Record:
     # Rows (evaluations so far, f, violation) for the iterates that the solver logged.
     iterates: Array | None = None
     traced: bool = False
+    features: str = ""
     log: str = ""
     # Hashes of the problem's content and of the solver's code and options.
     problem_id: str = ""

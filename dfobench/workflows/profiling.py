@@ -1,42 +1,100 @@
-"""Draw the profiles of stored runs, and write each with its numbers."""
+"""Draw the profiles of a comparison, and write each with its numbers."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
+
+from dfobench.analysis.accuracy import draw_accuracy
+from dfobench.analysis.comparison import Comparison
 from dfobench.analysis.convergence import draw_convergence
-from dfobench.analysis.costs import caveats, cost_matrix, record_costs
-from dfobench.analysis.profiles import KINDS, Drawing, Panel, draw_profile
+from dfobench.analysis.costs import cost_matrix
+from dfobench.analysis.log_ratio import draw_log_ratio
+from dfobench.analysis.profiles import Drawing, Panel, draw_profile
+from dfobench.analysis.ranking import ranking_table
 from dfobench.analysis.scoring import Criterion
 from dfobench.analysis.style import save_figure
-from dfobench.core.errors import unknown
+from dfobench.analysis.tables import Table
+from dfobench.core.errors import InputError, unknown
 from dfobench.core.output import write_file
-from dfobench.workflows.loading import Loaded
+
+KINDS = ("performance", "data", "accuracy", "log-ratio", "convergence")
+MOST_PANELS = 16
 
 
-def draw(
-    loaded: Loaded, kinds: Sequence[str], criteria: Sequence[Criterion]
-) -> tuple[dict[str, Drawing], list[str]]:
-    """A drawing of each kind, with a panel for each criterion; and what the user should be told."""
-    kinds = kinds or ("performance", "data")
-    for kind in set(kinds) - {*KINDS, "convergence"}:
-        raise unknown("kind", kind, [*KINDS, "convergence"])
-    drawings: dict[str, Drawing] = {}
-    notes = caveats(loaded.records)
-    if profiles := [kind for kind in kinds if kind in KINDS]:
-        panels = [
-            Panel(cost_matrix(record_costs(loaded.records, c)), c.tau, f"Solved: {c}") for c in criteria
-        ]
-        drawings |= {kind: draw_profile(kind, panels) for kind in profiles}
-        notes = panels[0].costs.notes + notes
+class Profiles(NamedTuple):
+    """Keys are names of files. `notes` are what the user should be told."""
+
+    drawings: dict[str, Drawing]
+    rankings: dict[str, Table]
+    notes: list[str]
+
+
+def draw(comparison: Comparison, kinds: Sequence[str], criteria: Sequence[Criterion]) -> Profiles:
+    """A drawing of each kind for each set of features, with a panel for each criterion."""
+    for kind in set(kinds) - set(KINDS):
+        raise unknown("kind", kind, KINDS)
+    if len(criteria) > MOST_PANELS:
+        raise InputError(f"{len(criteria)} values of tau are given; the limit is {MOST_PANELS}")
+    groups, profiles = comparison.by_features(), Profiles({}, {}, [])
+    for features, group in groups.items():
+        suffix = re.sub(r"[^a-z0-9.]+", "-", f"-{features}").rstrip("-")[:200] if len(groups) > 1 else ""
+        drawn = _draw_group(group, features, list(kinds), criteria)
+        profiles.drawings.update({name + suffix: drawing for name, drawing in drawn.drawings.items()})
+        profiles.rankings.update({name + suffix: table for name, table in drawn.rankings.items()})
+        profiles.notes.extend(note for note in drawn.notes if note not in profiles.notes)
+    if len(groups) > 1:
+        profiles.notes.append(f"The runs have {len(groups)} sets of features; each gets its own figures.")
+    return profiles
+
+
+def _draw_group(
+    group: Comparison, features: str, kinds: list[str], criteria: Sequence[Criterion]
+) -> Profiles:
+    drawings, rankings, notes = drawn = Profiles({}, {}, group.notes(criteria[0]))
     if "convergence" in kinds:
-        for page, drawing in enumerate(draw_convergence(loaded.records, criteria[0].tol), 1):
-            drawings["convergence" if page == 1 else f"convergence-{page}"] = drawing
-    return drawings, notes
+        pages = draw_convergence(group.stored_only("a convergence plot"), criteria[0].tol)
+        drawings |= {"convergence" if k == 1 else f"convergence-{k}": page for k, page in enumerate(pages, 1)}
+        if set(kinds) == {"convergence"}:
+            return drawn
+    panels = [
+        Panel(
+            cost_matrix(group.costs(c)),
+            c.tau if group.records else None,
+            f"Solved: {group.test(c)}",
+            features,
+        )
+        for c in criteria
+    ]
+    notes[:0] = panels[0].costs.notes
+    if np.isnan(panels[0].costs.n).any():
+        reason = "a data profile needs each problem's number of variables, in a column n"
+        if "data" in kinds:
+            raise InputError(reason)
+        notes += [] if kinds else [f"Only the performance profile is drawn: {reason}."]
+        kinds = kinds or ["performance"]
+    for kind in kinds or ("performance", "data"):
+        if kind == "accuracy":
+            drawings[kind] = draw_accuracy(group.stored_only("an accuracy profile"), criteria[0], features)
+        elif kind != "convergence":
+            drawings[kind] = draw_log_ratio(panels) if kind == "log-ratio" else draw_profile(kind, panels)
+    for panel, criterion in zip(panels, criteria, strict=True):
+        name = "ranking" if len(panels) == 1 else f"ranking-{criterion.tau:g}"
+        rankings[name] = ranking_table(panel.costs, group.test(criterion), features)
+    return drawn
 
 
-def save(drawings: dict[str, Drawing], folder: Path, formats: Sequence[str]) -> list[Path]:
-    written = []
-    for name, drawing in drawings.items():
-        written += [save_figure(drawing.figure, folder / f"{name}.{format}") for format in formats]
-        written.append(write_file(folder / f"{name}.csv", drawing.table.render("csv")))
-    return written
+def save(profiles: Profiles, folder: Path, formats: Sequence[str], inputs: Sequence[Path]) -> list[Path]:
+    tables = {f"{name}.csv": drawing.table for name, drawing in profiles.drawings.items()}
+    tables |= {f"{name}-bands.csv": d.bands for name, d in profiles.drawings.items() if d.bands}
+    tables |= {f"{name}.csv": table for name, table in profiles.rankings.items()}
+    for clash in {(folder / name).resolve() for name in tables} & {place.resolve() for place in inputs}:
+        raise InputError(f"the curves would be written over {clash.name}; choose another folder with --out")
+    figures = [
+        save_figure(drawing.figure, folder / f"{name}.{format}")
+        for name, drawing in profiles.drawings.items()
+        for format in formats
+    ]
+    return figures + [write_file(folder / name, table.render("csv")) for name, table in tables.items()]

@@ -1,7 +1,9 @@
 """Run a campaign, and keep results.csv beside its store."""
 
+from math import inf
 from typing import Any, NamedTuple
 
+from dfobench.analysis.costs import Cost, cost_of
 from dfobench.analysis.results import results_table
 from dfobench.analysis.scoring import Criterion
 from dfobench.campaign.plan import Listener, Plan
@@ -18,6 +20,7 @@ class Finished(NamedTuple):
 
     records: list[Record]
     rows: list[dict[str, Any]]
+    costs: list[Cost]
     criterion: Criterion
 
 
@@ -43,4 +46,5 @@ def _write_results(store: Store, plan: Plan) -> Finished:
         for record, row in zip(records, table.rows, strict=True)
         if plan.includes(record)
     ]
-    return Finished([record for record, _ in planned], [row for _, row in planned], criterion)
+    costs = [cost_of(record, row["solved_at"] or inf) for record, row in planned]
+    return Finished([record for record, _ in planned], [row for _, row in planned], costs, criterion)

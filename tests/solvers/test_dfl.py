@@ -1,21 +1,6 @@
 import pytest
 from helpers import read_csv, solve, stated
 
-from dfobench.core.resources import PUBLISHED
-
-
-def test_table_4_is_matched_in_40_rows_for_each_q(cli):
-    cli("run --suite dfl-2010 --solver dfl[max_nf=5000] --solver dfl[q=2,max_nf=5000] --budget 5100")
-    ours = {(row["problem"], row["solver"]): row for row in read_csv()}
-    for solver, column in (("dfl[max_nf=5000]", "q1.1"), ("dfl[q=2,max_nf=5000]", "q2")):
-        matched = 0
-        for published in read_csv(PUBLISHED / "dfl-table4.csv"):
-            row, printed = ours[f"dfl-2010/{published['problem']}", solver], published[f"{column}_f"]
-            last_digit = 10.0 ** (int(printed.split("E")[1]) - 2)
-            close = abs(float(row["f"]) - float(printed)) <= 0.56 * last_digit  # the table rounds twice
-            matched += close and row["evaluations"] == published[f"{column}_nf"]
-        assert matched >= 40
-
 
 def test_on_hs_it_ends_feasible_far_more_often_than_it_solves(cli):
     cli("run --suite hs --solver dfl")

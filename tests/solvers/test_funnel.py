@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import named, solve, stated
+from helpers import named, read_csv, solve, stated
 from scipy.optimize import nnls
 
 from dfobench.solvers.funnel.minimization import Minimization
@@ -68,3 +68,10 @@ def test_it_claims_no_convergence_where_there_is_no_kkt_point(problem, message):
     record = solve("funnel", problem, 600)
     assert record.status in ("stopped", "budget"), record.log
     assert record.status == "budget" or any(part in record.message for part in message.split("|"))
+
+
+def test_on_hs_it_solves_most_and_most_of_those_quickly(cli):
+    cli("run --suite hs --solver funnel --budget 400 --jobs 0")
+    costs = [int(row["solved_at"]) / (int(row["n"]) + 1) for row in read_csv() if row["solved_at"]]
+    assert len(costs) >= 100
+    assert sum(cost <= 20 for cost in costs) >= 90

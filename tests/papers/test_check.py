@@ -1,0 +1,76 @@
+import os
+import shutil
+from xml.etree import ElementTree
+
+import pytest
+from helpers import ROOT, spawn
+
+from dfobench.papers.config import PAPERS, Paper
+
+
+@pytest.fixture
+def altered_checkout(folder):
+    """Run `check dfl` in a copy of the project in which one text is replaced."""
+
+    def check(file, old, new):
+        for part in ("dfobench", "problems", "configs", "results/published"):
+            shutil.copytree(ROOT / part, folder / part)
+        text = (folder / file).read_text(encoding="utf-8")
+        assert old in text
+        (folder / file).write_text(text.replace(old, new, 1), encoding="utf-8")
+        process = spawn("check dfl --junit junit.xml", env=os.environ | {"PYTHONPATH": str(folder)})
+        misses = [line for line in process.communicate()[0].splitlines() if line.startswith("MISS")]
+        assert process.returncode == 1
+        assert len(ElementTree.parse("junit.xml").findall(".//failure")) == len(misses)
+        return misses
+
+    return check
+
+
+def test_dfl_holds_with_a_line_for_each_claim(cli):
+    lines = cli("check DFL --junit out/junit.xml").stdout.splitlines()
+    assert lines[-1] == "152 of 152 claims hold."
+    assert sum(line.startswith("ok") and "Table 4" in line for line in lines) == 82
+    assert len(ElementTree.parse("out/junit.xml").findall(".//testcase")) == 152
+
+
+def test_a_changed_constant_fails_and_names_the_rows(altered_checkout):
+    misses = altered_checkout(
+        "dfobench/solvers/dfl/search.py", "theta: Fraction = 0.5", "theta: Fraction = 0.49"
+    )
+    assert any("Table 4, hs15, q = 1.1" in line for line in misses)
+
+
+def test_an_altered_formula_fails_and_names_only_its_rows(altered_checkout):
+    misses = altered_checkout("problems/dfl-2010.toml", '"x1*x2 - 1 >= 0"', '"x1*x2 - 1.5 >= 0"')
+    assert misses
+    assert all("hs15" in line for line in misses)
+
+
+def test_a_known_difference_cannot_move_unseen(altered_checkout):
+    misses = altered_checkout("problems/dfl-2010.toml", "50000/x1", "50500/x1")
+    assert any("Table 4, hs64" in line and "pinned" in line for line in misses)
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_every_claim_has_a_reason_and_a_limit(name):
+    for claim in Paper.named(name).config["claim"]:
+        assert claim["reason"]
+        for limits in claim["measures"].values():
+            assert limits.keys() & {"at_least", "at_most"}
+            assert limits.keys() <= {"at_least", "at_most", "published", "pinned"}
+
+
+@pytest.mark.parametrize(
+    ("line", "complaint"),
+    [
+        ("check dlf", "Did you mean 'dfl'"),
+        ("check .", "--baseline"),
+        ("check dfl --tau 1", "goes with --baseline"),
+        ("check a b --baseline c", "one folder"),
+        ("reproduce dfl --full --except casini", "unknown experiment"),
+        ("reproduce mads --styrene nowhere", "does not exist"),
+    ],
+)
+def test_mistakes(cli, line, complaint):
+    assert complaint in cli(line, status=2).stderr
