@@ -1,7 +1,7 @@
 """What is done with the budget that the paper's iteration leaves. This part is ours."""
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, islice
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from dfobench.solvers.epgo.dfns import StretchedSearches
 from dfobench.solvers.epgo.direct import Direct
 from dfobench.solvers.epgo.iteration import LEAST_EPS, Iteration
 
-IDLE_TURNS = 20
+IDLE_ROUNDS = 20
 FINEST_STEP = 1e-7
 MOST_EPS = 1e6
 REFINEMENTS = 6
@@ -19,20 +19,21 @@ REFINEMENTS = 6
 def improve(iteration: Iteration, cells: int) -> None:
     """Alternate between more of one partition and a local refinement, until no new point is left."""
     box, penalty = iteration.box, iteration.penalty
-    direct, tried, idle = iteration.partition(), set[bytes](), 0
-    for turn in count():
+    direct, tried, idle, turns = iteration.partition(), set[bytes](), 0, count()
+    while idle < IDLE_ROUNDS:
         before, eps = box.evaluations, penalty.eps
-        direct.grow(cells)
-        fresh = [x for x in _starts(iteration, direct, turn) if x.tobytes() not in tried]
-        if fresh:
-            tried.add(fresh[0].tobytes())
-            _refine(iteration, fresh[0], cells)
+        # Revaluing costs as much as the partition is large, so the rounds lengthen with it.
+        for turn in islice(turns, 1 + direct.count // (10 * cells)):
+            direct.grow(cells)
+            fresh = [x for x in _starts(iteration, direct, turn) if x.tobytes() not in tried]
+            if fresh:
+                tried.add(fresh[0].tobytes())
+                _refine(iteration, fresh[0], cells)
+                penalty.eps = eps
         penalty.eps = _next_eps(iteration, direct.best()[0], eps)
         if penalty.eps != eps:
             direct.revalue()
         idle = idle + 1 if box.evaluations == before else 0
-        if idle == IDLE_TURNS:
-            return
 
 
 def _next_eps(iteration: Iteration, x: Array, eps: float) -> float:
