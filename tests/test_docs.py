@@ -13,7 +13,10 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob(
     ("page", "made"),
     [
         ("README.md", ["results/runs/performance.png", "results/runs/report.html"]),
-        ("docs/tutorial.md", ["results/runs/data.pdf", "results/runs/report.html", "noisy/data.png", "junit.xml"]),
+        (
+            "docs/tutorial.md",
+            ["results/runs/data.pdf", "results/runs/report.html", "noisy/data.png", "junit.xml"],
+        ),
     ],
 )
 def test_the_commands_work(cli, page, made):
@@ -39,4 +42,6 @@ def test_links():
             assert file.exists(), f"{page}: {target}"
             if anchor:
                 headings = re.findall(r"(?m)^#+ (.*)", file.read_text("utf-8").lower())
-                assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings], f"{page}: {anchor}"
+                assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings], (
+                    f"{page}: {anchor}"
+                )

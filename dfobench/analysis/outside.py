@@ -1,5 +1,6 @@
 """Outside results: costs from a CSV with a column for each solver, or with a row for each run."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator
 from math import inf, nan
@@ -30,6 +31,7 @@ NOT_SOLVERS = {
     "#",
     "no.",
 }
+NOT_SOLVERS |= {word + plural for word in ("note", "remark", "comment") for plural in ("", "s")}
 UNSOLVED = {
     "",
     "nan",
@@ -60,7 +62,7 @@ class _Entry(NamedTuple):
 
 
 def read_costs(path: Path, notice: Callable[[str], None]) -> list[Cost]:
-    header, rows = read_rows(path, PROBLEM + SOLVER)
+    header, rows = read_rows(path, PROBLEM + SOLVER, notice)
     entries = [entry for entry in _entries(path, header, rows, notice) if entry.cost.lower() != NOT_RUN]
     if not entries:
         raise InputError(f"{path} has no costs: it needs a row for each problem and a column for each solver")
@@ -97,13 +99,24 @@ def read_costs(path: Path, notice: Callable[[str], None]) -> list[Cost]:
                 status.lower() if status.lower() in FAILED else "",
             )
         )
+    _check_names(path, costs)
+    return costs
+
+
+def _check_names(path: Path, costs: list[Cost]) -> None:
     runs = Counter((cost.solver, cost.problem, cost.seed, cost.features) for cost in costs)
     for (solver, problem, *_), count in runs.items():
         if count > 1:
             raise InputError(
                 f"{path} has {count} results of {solver} on {problem}; tell them apart by a column seed"
             )
-    return costs
+    for names in ({cost.solver for cost in costs}, {cost.problem for cost in costs}):
+        spellings: dict[str, str] = {}
+        for name in sorted(names):
+            if (other := spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)) != name:
+                raise InputError(
+                    f"{path} has both {other!r} and {name!r}; spell them alike, or tell them apart"
+                )
 
 
 def _entries(path: Path, header: Row, rows: list[Row], notice: Callable[[str], None]) -> Iterator[_Entry]:

@@ -75,5 +75,5 @@ def render(figure: Figure, format: str, dpi: int = 200) -> bytes:
     return buffer.getvalue()
 
 
-def save_figure(figure: Figure, path: Path, dpi: int = 200) -> Path:
-    return write_file(path, render(figure, path.suffix[1:], dpi))
+def save_figure(figure: Figure, path: Path) -> Path:
+    return write_file(path, render(figure, path.suffix[1:]))

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 LATEX_ROWS_PER_PAGE = 44
@@ -90,7 +90,10 @@ def markdown_text(cell: Any) -> str:
 
 def as_markdown(table: Table) -> str:
     rule = ["---:" if numeric else "---" for numeric in table.numeric]
-    body = [[markdown_text(cell) for cell in row] for row in (table.headings, *table.rows)]
+    body = [[markdown_text(cell) for cell in row] for row in (table.columns, *table.rows)]
+    if table.groups:  # Markdown has no spanning cells, so a group is named over its first column
+        names = [group if group != before else "" for before, group in pairwise(["", *table.groups])]
+        body[:1] = [list(map(markdown_text, names)), [f"**{column}**" for column in body[0]]]
     grid = "\n".join(f"| {' | '.join(row)} |" for row in (body[0], rule, *body[1:]))
     title = [f"**{markdown_text(table.title)}**"] if table.title else []
     return "\n\n".join([*title, grid, *map(markdown_text, table.notes)]) + "\n"

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from dfobench.core.textfile import decode, read_bytes
 
 MOST_CSV_BYTES = 64 * 2**20
 MOST_COLUMNS = 1000
-MOST_TITLE_LINES = 30
+MOST_HEAD_LINES = 60  # in which the header is looked for
 _DELIMITERS = ",;\t|"
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
@@ -23,7 +23,9 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def read_rows(path: Path, key_headings: Iterable[str]) -> tuple[Row, list[Row]]:
+def read_rows(
+    path: Path, key_headings: Iterable[str], notice: Callable[[str], None]
+) -> tuple[Row, list[Row]]:
     """The header and the rows below it that are not blank.
 
     The header is the first row with one of these headings, or else the first that is as wide as any.
@@ -31,11 +33,15 @@ def read_rows(path: Path, key_headings: Iterable[str]) -> tuple[Row, list[Row]]:
     raw = read_bytes(path, MOST_CSV_BYTES)
     if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path} is a workbook. Save the sheet as CSV.")
-    text = decode(raw, path, fallback="cp1252")
+    try:
+        text = decode(raw, path)
+    except InputError:
+        text = decode(raw.decode("cp1252", errors="replace").encode(), path)
+        notice(f"{path} is not Unicode, and is read as Windows-1252. If names look wrong, save it as UTF-8.")
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Give a CSV file, or a folder of runs.")
-    top, keys = "\n".join(text.split("\n", 2 * MOST_TITLE_LINES)[:-1] or [text]), set(key_headings)
-    line, delimiter = _find_header(top if text.count("\n") >= 2 * MOST_TITLE_LINES else text, keys, path)
+    top = "\n".join(text.split("\n", MOST_HEAD_LINES)[:MOST_HEAD_LINES])
+    line, delimiter = _find_header(top, set(key_headings), path)
     header, *rows = (row for row in _parse(text, delimiter, path, strict=True) if row.line >= line)
     if len(header.cells) > MOST_COLUMNS:
         raise InputError(f"{path} has {len(header.cells)} columns; the limit is {MOST_COLUMNS}")

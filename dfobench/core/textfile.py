@@ -33,16 +33,14 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
     return raw
 
 
-def decode(raw: bytes, path: Path, python: bool = False, fallback: str = "") -> str:
-    """Text with Unix line ends, from UTF-8, UTF-16, UTF-32 or what a Python file declares; or else the fallback."""
+def decode(raw: bytes, path: Path, python: bool = False) -> str:
+    """Text with Unix line ends, from UTF-8, UTF-16, UTF-32 or what a Python file declares."""
     declared = re.match(rb"(?:.*\n)?[ \t]*#.*coding[:=][ \t]*([-\w.]+)", raw) if python else None
     try:
         text = raw.decode(declared[1].decode() if declared else _encoding(raw))
     except LookupError as error:
         raise InputError(f"{path}: {error}") from None
     except UnicodeDecodeError as error:
-        if fallback and _encoding(raw) == "utf-8":
-            return decode(raw.decode(fallback, errors="replace").encode(), path)
         line = raw.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: not UTF-8 or UTF-16 text. Save the file as UTF-8.") from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")

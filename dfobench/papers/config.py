@@ -10,7 +10,7 @@ from dfobench.core.textfile import read_toml
 
 PAPERS = ("dfl", "epgo", "merit", "mads", "funnel")
 Size = Literal["default", "full", "check"]
-_SIZES = {"budget": "budget {}", "starts": "{} starts", "seeds": "seeds: {}"}
+_SIZES = {"budget": "budget {}", "starts": "{} starts", "seeds": "{} seed"}
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from math import inf
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from dfobench.analysis.progress import improvements
 from dfobench.analysis.tables import Table
@@ -55,12 +56,15 @@ def build(paper: Paper, columns: Columns) -> Outputs:
     return Outputs(findings, {"table1": _table(found)}, named)
 
 
-def _barrier_figure(columns: Columns) -> Any:
+def _barrier_figure(columns: Columns) -> Figure:
     panels = [
         {name[2:]: column for name, column in columns.items() if name.startswith(f"{secondary} h0_max")}
         for secondary in (1, 2)
     ]
-    return _figure([("hypersphere-50-feasible", curves) for curves in panels])
+    figure = _figure([("hypersphere-50-feasible", curves) for curves in panels])
+    for axes, method in zip(figure.axes, BARRIERS["pb"], strict=True):
+        axes.set_title(f"{method} on {axes.get_title()}", fontsize=10)
+    return figure
 
 
 def _table(found: dict[str, float]) -> Table:

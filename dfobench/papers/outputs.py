@@ -1,19 +1,21 @@
 """What a reproduction makes, and how it is written with its README."""
 
+import io
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
+from PIL import Image
 
-from dfobench.analysis.style import save_figure
+from dfobench.analysis.style import render, save_figure
 from dfobench.analysis.tables import Shown, Table, markdown_text
 from dfobench.core.output import write_file
 from dfobench.papers.config import Paper
 from dfobench.papers.runs import Columns, size_notes
 
 MARK = "*"
-ROWS_SHOWN_IN_README = 8
+ROWS_SHOWN_IN_README = 10
 
 
 @dataclass
@@ -59,11 +61,19 @@ def write_outputs(
             lines.append(f"**{markdown_text(table.title)}**: {links}")
     lines += ["## Figures"] if outputs.figures else []
     for name, (figure, caption) in outputs.figures.items():
-        for format in {"png", *formats}:
-            save_figure(figure, folder / f"{name}.{format}", dpi=100)
+        write_file(folder / f"{name}.png", _small_png(figure))
+        for format in set(formats) - {"png"}:
+            save_figure(figure, folder / f"{name}.{format}")
         lines += [f"![{name}]({name}.png)", markdown_text(caption)]
     lines += ["## Made by", f"    {command}", _versions(columns)]
     return write_file(folder / "README.md", "\n\n".join(lines) + "\n")
+
+
+def _small_png(figure: Figure) -> bytes:
+    """With a palette it is a third of the size, which matters in a repository."""
+    image, small = Image.open(io.BytesIO(render(figure, "png", dpi=100))), io.BytesIO()
+    image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(small, "png", optimize=True)
+    return small.getvalue()
 
 
 def _versions(columns: Columns) -> str:

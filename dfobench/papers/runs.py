@@ -1,6 +1,6 @@
 """Run a paper's experiments, and hand over their records column by column."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -22,6 +22,7 @@ class Column:
 
     name: str
     label: str
+    experiment: str
     reduction: str = ""
     absent: str = ""
     records: list[Record] = field(default_factory=list)
@@ -33,21 +34,20 @@ class Column:
         """A CSV has no notes, so a reduced size is stated in the heading too."""
         return f"{text} ({self.reduction})" if self.reduction and not self.absent else text
 
-    @property
-    def note(self) -> str:
+    def notes(self) -> Iterator[str]:
         if self.absent:
-            return f"{self.label} was {NOT_RUN}: {self.absent}"
-        failed = sum(record.status in FAILED for record in self.records)
-        parts = [self.reduction and f"{self.reduction}, which is the size with --full"]
-        parts.append(f"{failed} runs failed; see dfobench log" if failed else "")
-        return f"{self.label}: {'; '.join(filter(None, parts))}." if any(parts) else ""
+            yield f"The experiment {self.experiment} was {NOT_RUN}: {self.absent}"
+        elif self.reduction:
+            yield f"The experiment {self.experiment} is cut down from its size with --full: {self.reduction}."
+        if failed := sum(record.status in FAILED for record in self.records):
+            yield f"{failed} runs of {self.label} failed; dfobench log runs/{self.experiment} shows why."
 
 
 Columns = dict[str, Column]
 
 
 def size_notes(columns: Iterable[Column]) -> list[str]:
-    return list(dict.fromkeys(column.note for column in columns if column.note))
+    return list(dict.fromkeys(note for column in columns for note in column.notes()))
 
 
 def run_experiments(
@@ -61,7 +61,7 @@ def run_experiments(
     columns: Columns = {}
     for experiment in experiments:
         own = [
-            Column(name, label, experiment.reduction, _obstacle(label, experiment, programs))
+            Column(name, label, experiment.name, experiment.reduction, _obstacle(label, experiment, programs))
             for name, label in experiment.solvers.items()
         ]
         columns |= {column.name: column for column in own}

@@ -58,6 +58,7 @@ def test_files_as_spreadsheets_save_them(folder, form):
         ("problem;A;B\np;1.5;3,5\n", "both decimal"),
         ("problem,A,a\np,1,2\n", "2 columns are named"),
         ("problem,A\np,1\np,2\n", "2 results of A on p"),
+        ("problem,solver,cost\np,A,1\nq,a,2\n", "both 'A' and 'a'"),
         (b"PK\x03\x04", "workbook"),
     ],
 )
