@@ -15,7 +15,7 @@ _tau = click.option(
 )
 
 
-@click.command()
+@click.command(short_help="Print results as a table.")
 @_results
 @_tau
 @click.option(
@@ -41,7 +41,7 @@ def table(
         tell(f"Solved: {comparison.test(criterion)}.")
 
 
-@click.command()
+@click.command(short_help="Draw profiles, and rank the solvers.")
 @_results
 @click.option(
     "--tau", "taus", multiple=True, metavar="T", help="The accuracy in f; a panel for each one given."
@@ -80,7 +80,7 @@ def profile(
         click.echo(path)
 
 
-@click.command()
+@click.command(short_help="Write one HTML report.")
 @_results
 @_tau
 @click.option("--out", type=Path, metavar="FILE", help="[default: report.html in the first DIR]")

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from dfobench.analysis.verdicts import Verdict
 
 
-@click.command()
+@click.command(short_help="Remake a paper's tables and figures.")
 @click.argument("paper", type=OneOf([*PAPERS, "all"]))
 @click.option("--full", is_flag=True, help="At the paper's own size, which can take many hours. It resumes.")
 @click.option(
@@ -67,7 +67,7 @@ def reproduce(
             click.echo("\n  ".join([one.config["title"], *findings]))
 
 
-@click.command()
+@click.command(short_help="Test the published numbers, or runs against a baseline.")
 @click.argument("targets", nargs=-1, metavar="[PAPER]... | DIR")
 @click.option("--baseline", type=Path, metavar="DIR|CSV", help="Check the runs in DIR against these.")
 @click.option(

@@ -11,7 +11,7 @@ from dfobench.cli.shared import options, result_filters, tell
 _stored_runs = options(click.argument("places", nargs=-1, type=Path, metavar="[DIR]..."), result_filters)
 
 
-@click.command()
+@click.command(short_help="Print each run's ending, provenance and output.")
 @_stored_runs
 def log(**selection: Any) -> None:
     """Print each run's ending, point, provenance, and what its solver printed."""
@@ -25,7 +25,7 @@ def log(**selection: Any) -> None:
         click.echo(f"provenance: {json.dumps(record.provenance)}\n{record.log}")
 
 
-@click.command()
+@click.command(short_help="Give the stored evaluations as CSV.")
 @_stored_runs
 @click.option("--out", type=Path, metavar="FILE", help="[default: standard output]")
 def export(out: Path | None, **selection: Any) -> None:
