@@ -4,6 +4,7 @@ import resource
 import sys
 from contextlib import suppress
 from math import hypot
+from statistics import median
 
 from common import finish, report, seconds
 from scipy.optimize import Bounds, direct
@@ -35,8 +36,12 @@ def scipys(evaluations: int) -> None:
 
 
 def main() -> None:
-    short, theirs = seconds(lambda: ours(10**5), 3), seconds(lambda: scipys(10**5), 3)
-    long = seconds(lambda: ours(10**6))
+    # By turns, and medians, since a machine's speed drifts by more than the margin.
+    pairs, longs = [], []
+    for _ in range(3):
+        pairs += [(seconds(lambda: ours(10**5)), seconds(lambda: scipys(10**5))) for _ in range(4)]
+        longs.append(seconds(lambda: ours(10**6)))
+    short, theirs, long = map(median, (*zip(*pairs, strict=True), longs))
     print(f"bfm09, n = {PROBLEM.n}: ours {short:.2f} s, SciPy {theirs:.2f} s; ours on 10^6, {long:.1f} s")
     report("ours / SciPy", short / theirs, at_most=1)
     report("time per evaluation, 10^6 / 10^5", long / 10 / short, at_most=1.5)

@@ -179,7 +179,7 @@ class Blackbox:
             recorder.add_many(
                 recorder.count - len(points) + 1,
                 values[0],
-                np.vstack(excess).max(axis=0, initial=0.0),
+                np.concatenate(excess).max(axis=0, initial=0.0),
                 points,
             )
             return values

@@ -66,8 +66,9 @@ class Direct:
     def grow(self, cells: int, least_size: float = 0.0) -> None:
         """Iterate until there are this many more cells, or the best one is smaller than `least_size`."""
         enough = self.count + cells
-        while self.count < enough and self.iterate() and self.best()[1] >= least_size:
-            pass
+        while self.count < enough and self.iterate():
+            if least_size and self.best()[1] < least_size:
+                return
 
     def iterate(self) -> bool:
         """Divide the potentially optimal cells. False if no cell can be divided any more."""
@@ -118,10 +119,10 @@ class Direct:
         longest = levels == coarsest[:, None]
         owners, sides = np.nonzero(longest)
         pairs = np.arange(len(owners))
-        centres = np.repeat(self._centres[cells[owners]], 2, axis=0)
+        centres = self._centres[cells[owners].repeat(2)]
         third = 3.0 ** -(coarsest[owners] + 1.0)
-        centres[2 * pairs, sides] += third
-        centres[2 * pairs + 1, sides] -= third
+        centres[0::2][pairs, sides] += third
+        centres[1::2][pairs, sides] -= third
         handles = self._sample(self._point(centres))
         values = self._value(handles)
 
@@ -129,17 +130,16 @@ class Direct:
         turns = np.full(levels.shape, len(pairs))
         order = np.lexsort((np.minimum(values[0::2], values[1::2]), owners))
         turns[owners[order], sides[order]] = pairs
-        children = np.repeat(levels[owners] + (turns[owners] <= turns[owners, sides, None]), 2, axis=0)
+        children = (levels[owners] + (turns[owners] <= turns[owners, sides, None])).repeat(2, axis=0)
         self._levels[cells] = levels = levels + longest
         first = self._append(centres, children, handles)
         self._note(values, first)
         heaps = self._heaps
+        sizes = np.concatenate([levels, children]).sum(axis=1).tolist()
         entries = zip(
             [*cell_values, *values.tolist()], [*cells.tolist(), *range(first, self.count)], strict=True
         )
-        for size, entry in zip(
-            levels.sum(axis=1).tolist() + children.sum(axis=1).tolist(), entries, strict=True
-        ):
+        for size, entry in zip(sizes, entries, strict=True):
             heappush(heaps[size], entry)
 
     def _append(self, centres: Array, levels: NDArray[np.int8], handles: Indexes) -> int:

@@ -47,7 +47,7 @@ class Penalty:
         known, first = self._handles, len(self._handles)
         self._reserve(len(points))
         keys = points.view(f"V{points.strides[0]}").ravel().tolist()
-        handles = np.array([known.setdefault(key, len(known)) for key in keys])
+        handles = np.array([known.setdefault(key, len(known)) for key in keys], np.intp)
         if len(known) == first:
             return handles
         if len(known) - first < len(points):
@@ -65,7 +65,7 @@ class Penalty:
 
     def _store(self, points: Array, first: int) -> None:
         f, g, h = self._box.batch(points)
-        excess = np.abs(np.hstack([np.maximum(g, 0.0), h])).T
+        excess = np.concatenate([np.maximum(g.T, 0.0), np.abs(h.T)])
         parts = self._parts[first : first + len(points)]
         parts[:, 0], parts[:, 1], parts[:, 2] = (
             f,
