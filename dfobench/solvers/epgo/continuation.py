@@ -40,7 +40,7 @@ def _next_eps(iteration: Iteration, x: Array, eps: float) -> float:
     """Keep eps near the largest value at which P is exact: a steeper P hides f from DIRECT."""
     if iteration.feasible(x):
         return min(MOST_EPS, 2 * eps) if iteration.box.mi + iteration.box.me else eps
-    if eps > iteration.largest_eps(x) or iteration.penalty.best_is_infeasible:
+    if eps > iteration.largest_eps(x) or not iteration.penalty.best.is_feasible:
         return max(LEAST_EPS, eps / 2)
     return eps
 
@@ -50,8 +50,8 @@ def _starts(iteration: Iteration, direct: Direct, turn: int) -> Iterator[Array]:
     rng = iteration.box.rng
     if turn % 4 == 0:
         yield direct.best()[0]
-    if turn % 4 == 1 and iteration.penalty.best is not None:
-        yield iteration.penalty.best
+    if turn % 4 == 1 and iteration.penalty.best.x is not None:
+        yield iteration.penalty.best.x
     if turn % 4 < 3:
         leaders = direct.leaders()
         yield from (leaders[i] for i in rng.permutation(len(leaders))[:3])

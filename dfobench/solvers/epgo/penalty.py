@@ -6,19 +6,19 @@ import numpy as np
 
 from dfobench.core.blackbox import Blackbox
 from dfobench.core.problem import Array
+from dfobench.solvers.common.best import BestPoint
 from dfobench.solvers.epgo.direct import Indexes
 
 
 class Penalty:
     """P = f + v / eps, where v is the 2-norm of all max(0, g) and |h|. All points lie within the bounds,
-    so the paper's terms for those are zero. `best` is the point of least f within tol, or else of least cv.
+    so the paper's terms for those are zero.
     """
 
     def __init__(self, box: Blackbox, eps: float, tol: float) -> None:
         self.eps = eps
-        self.best: Array | None = None
-        self._box, self._tol = box, tol
-        self._best_rank = (inf, inf)
+        self.best = BestPoint(tol)
+        self._box = box
         self._handles: dict[bytes, int] = {}
         self._parts = np.empty((1024, 3))  # rows (f, v, cv)
 
@@ -39,7 +39,7 @@ class Penalty:
         self._reserve(1)
         self._parts[len(self._handles)] = parts
         self._handles[key] = len(self._handles)
-        self._consider(x, f, parts[2])
+        self.best.consider(x, f, parts[2])
         return parts
 
     def sample(self, points: Array) -> Indexes:
@@ -73,21 +73,12 @@ class Penalty:
             excess.max(axis=0, initial=0),
         )
         violations = parts[:, 2]
-        row = int(np.where(violations <= max(self._tol, violations.min()), f, inf).argmin())
-        self._consider(points[row], float(f[row]), float(violations[row]))
+        row = int(np.where(violations <= max(self.best.tol, violations.min()), f, inf).argmin())
+        self.best.consider(points[row], float(f[row]), float(violations[row]))
 
     def _reserve(self, count: int) -> None:
         if len(self._handles) + count > len(self._parts):
             self._parts = np.resize(self._parts, (2 * (len(self._handles) + count), 3))
-
-    def _consider(self, x: Array, f: float, violation: float) -> None:
-        rank = (violation if violation > self._tol else 0.0, f)
-        if rank < self._best_rank and f < inf:
-            self._best_rank, self.best = rank, x.copy()
-
-    @property
-    def best_is_infeasible(self) -> bool:
-        return self._best_rank[0] > 0
 
     def largest_eps(self, x: Array, gamma: float, rho: float, limits: tuple[Array, Array]) -> float:
         """Test (7) asks for a smaller eps at the infeasible x exactly when eps is above this value."""

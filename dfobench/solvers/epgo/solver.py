@@ -33,7 +33,7 @@ def _solve(box: Blackbox, options: Options, with_dfns: bool) -> Outcome:
     try:
         x, status, reason = run(iteration)
     except BudgetSpent:
-        x, status, reason = iteration.penalty.best, Status.BUDGET, ""
+        x, status, reason = iteration.penalty.best.x, Status.BUDGET, ""
     return Outcome(x, status, "; ".join(filter(None, [reason, about_box])))
 
 
@@ -56,7 +56,7 @@ def _until_spent(iteration: Iteration) -> Outcome:
         if iteration.feasible(iteration.x):
             break
     improve(iteration, cells)
-    return Outcome(iteration.penalty.best, Status.STOPPED, "no new point is left to try")
+    return Outcome(iteration.penalty.best.x, Status.STOPPED, "no new point is left to try")
 
 
 def search_limits(box: Blackbox) -> tuple[tuple[Array, Array], str]:

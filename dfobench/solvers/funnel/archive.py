@@ -1,11 +1,10 @@
 """X of the paper: every point evaluated, with its values (f, g, h) as one vector."""
 
-from math import inf
-
 import numpy as np
 
 from dfobench.core.blackbox import Blackbox, Evaluation
 from dfobench.core.problem import Array
+from dfobench.solvers.common.best import BestPoint
 from dfobench.solvers.funnel.local_model import slacks
 
 # A larger value would overflow in the models, and is treated as a failure.
@@ -13,12 +12,9 @@ LARGEST_VALUE = 1e100
 
 
 class Archive:
-    """`best` is the point of least f within tol, or else of least violation."""
-
     def __init__(self, box: Blackbox, tol: float) -> None:
         self.mi, self.lower, self.upper = box.mi, box.lower, box.upper
-        self.best: Array | None = None
-        self.best_rank = (inf, inf)
+        self.best = BestPoint(tol)
         self.points: list[Array] = []
         self._box, self.tol = box, tol
         self._values: dict[bytes, Array | None] = {}
@@ -35,10 +31,7 @@ class Archive:
         self._values[x.tobytes()] = values if usable else None
         if usable:
             self.points.append(x)
-            violation = self.violation(values)
-            rank = (violation if violation > self.tol else 0.0, evaluation.f)
-            if rank < self.best_rank:
-                self.best, self.best_rank = x, rank
+            self.best.consider(x, evaluation.f, self.violation(values))
 
     def violation(self, values: Array) -> float:
         return float(np.abs(values[1:] - slacks(values[1:], self.mi)).max(initial=0.0))

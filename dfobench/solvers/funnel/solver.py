@@ -38,10 +38,10 @@ def solve(box: Blackbox, options: Options) -> Outcome:
             x, reason = _minimize(archive, x, options, options.radius / 3**attempt)
             if reason is Ending.CRITICAL:
                 return Outcome(x, Status.CONVERGED, reason)
-            x = x if archive.best is None else archive.best
+            x = x if archive.best.x is None else archive.best.x
     except BudgetSpent:
-        return Outcome(archive.best, Status.BUDGET)
-    return Outcome(archive.best, Status.STOPPED, reason)
+        return Outcome(archive.best.x, Status.BUDGET)
+    return Outcome(archive.best.x, Status.STOPPED, reason)
 
 
 def _minimize(archive: Archive, x: Array, options: Options, radius: float) -> tuple[Array, str]:
