@@ -36,10 +36,10 @@ def results_table(records: Sequence[Record], criterion: Criterion) -> Table:
         [
             *(r.problem, r.solver, r.seed, r.n, r.me, r.mi, r.status.value, r.evaluations),
             *(r.final(criterion.tol) or (None, None)),
-            *(best_feasible(r, criterion.tol), goal.reference, _count(cost)),
+            *(best_feasible(r, criterion.tol), goal.reference, _count(goal.reached_at(r))),
             *(round(r.seconds, 6), r.message, *[r.features] * featured),
         ]
-        for r, goal, cost in zip(records, criterion.goals(records), criterion.solved_at(records), strict=True)
+        for r, goal in zip(records, criterion.goals(records), strict=True)
     ]
     return Table(RESULT_COLUMNS + ["features"] * featured, rows)
 

@@ -23,6 +23,10 @@ class Goal(NamedTuple):
     target: float
     values: Callable[[Record], Array]
 
+    def reached_at(self, record: Record) -> float:
+        passing = record.history[self.values(record) <= self.target, 0]
+        return float(passing[0]) if len(passing) else inf
+
 
 @dataclass(frozen=True)
 class Criterion:
@@ -44,11 +48,7 @@ class Criterion:
 
     def solved_at(self, records: Sequence[Record]) -> list[float]:
         """For each run, the first evaluation that passes; infinite if none does."""
-        costs = []
-        for record, goal in zip(records, self.goals(records), strict=True):
-            passing = record.history[goal.values(record) <= goal.target, 0]
-            costs.append(float(passing[0]) if len(passing) else inf)
-        return costs
+        return list(map(Goal.reached_at, self.goals(records), records))
 
     def digits(self, records: Sequence[Record]) -> list[float]:
         """For each run, -log10 of the least tau at which it would pass; -inf if it passes at none."""

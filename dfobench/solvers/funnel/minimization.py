@@ -42,9 +42,7 @@ class Minimization:
         while idle < MOST_IDLE_ITERATIONS:
             known = len(self.archive.points)
             if ending := self._criticality_step() or self._step():
-                if inner:
-                    return ending
-                if self._is_certified():
+                if inner or self._is_certified():
                     return ending
                 if certain := self._certify():
                     return certain
