@@ -277,7 +277,7 @@ def profile(
     from pandas import DataFrame
 
     from dfobench.workflows.profile import profile as profile_workflow
-    from dfobench.workflows.results import Scoring
+    from dfobench.workflows.scoring import Scoring
     from dfobench.workflows.selection import Selection
 
     selection = Selection(

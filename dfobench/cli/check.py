@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dfobench.cli.options import jobs_option, test_options
+from dfobench.cli.options import jobs_option
 from dfobench.cli.progress import showing_progress
+from dfobench.cli.scoring_options import test_options
 from dfobench.cli.terminal import interruptible, tell
 from dfobench.core.errors import InputError
 from dfobench.papers.config import PAPERS, Paper
@@ -59,7 +60,7 @@ def check_command(
         verdicts = _check_papers(_named_papers(targets), jobs, fail_fast)
     else:
         from dfobench.workflows.check import check_against_baseline
-        from dfobench.workflows.results import Scoring
+        from dfobench.workflows.scoring import Scoring
 
         if fail_fast:
             raise InputError("--fail-fast goes with papers; a check against a baseline runs nothing")

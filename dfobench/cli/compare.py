@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from dfobench.cli.options import OneOf, format_option, selection_options, test_options
+from dfobench.cli.options import OneOf, format_option, selection_options
+from dfobench.cli.scoring_options import test_options
 from dfobench.cli.terminal import tell
 from dfobench.workflows.choices import PROFILE_KINDS, TABLE_KINDS
 
@@ -33,7 +34,7 @@ def table_command(
     A CSV has a cost for each run, or a row for each evaluation. Name a history file of NOMAD as
     'history.txt[problem=hs71,solver=NOMAD]'.
     """
-    from dfobench.workflows.results import Scoring
+    from dfobench.workflows.scoring import Scoring
     from dfobench.workflows.selection import Selection
     from dfobench.workflows.table import table
 
@@ -72,7 +73,7 @@ def profile_command(
 ) -> None:
     """Draw profiles, each with a CSV of its curves, and rank the solvers. DIR defaults to results/runs."""
     from dfobench.workflows.profile import profile
-    from dfobench.workflows.results import Scoring
+    from dfobench.workflows.scoring import Scoring
     from dfobench.workflows.selection import Selection
 
     selection = Selection(**selected)
@@ -102,7 +103,7 @@ def report_command(
     It needs no network. DIR defaults to results/runs.
     """
     from dfobench.workflows.report import report
-    from dfobench.workflows.results import Scoring
+    from dfobench.workflows.scoring import Scoring
     from dfobench.workflows.selection import Selection
 
     path = report(Selection(**selected), Scoring(test, tol, tau), tell, out=out)

@@ -55,16 +55,6 @@ def selection_options(metavar: str) -> Decorator:
 jobs_option = click.option(
     "--jobs", metavar="J", help="Worker processes; 0 runs in this one, for a debugger. [default: all cores]"
 )
-test_options = option_group(
-    click.option(
-        "--test",
-        type=OneOf(["default", "more-wild", "merit"]),
-        help="When a run has solved its problem: near the best known value, by Moré and Wild, or by OptiProfiler.",
-    ),
-    click.option(
-        "--tol", metavar="T", help="The largest feasible violation. [default: that of the last run]"
-    ),
-)
 problem_filters = option_group(
     click.option("--source", metavar="LIBRARY", help="Take the problems from catalog, cutest or s2mpj."),
     click.option("--min-n", metavar="N", help="Only problems with at least N variables."),

@@ -11,7 +11,8 @@ from dfobench.core.errors import InputError
 from dfobench.files.numbers import checked_number
 from dfobench.store.store import DEFAULT_FOLDER
 from dfobench.workflows.combining import changed_problem
-from dfobench.workflows.results import Notice, Scoring, read_results
+from dfobench.workflows.results import Notice, read_results
+from dfobench.workflows.scoring import Scoring
 from dfobench.workflows.selection import Selection
 
 DEFAULT_GROWTH = 1.2
@@ -28,7 +29,7 @@ def check_against_baseline(
     new = new_results.comparison
     # The default tolerances are the baseline's, unless it is a file that has none.
     deciding = old_results if old_results.has_tolerances or not new.records else new_results
-    criterion = deciding.criterion(scoring)
+    criterion = scoring.criterion(deciding)
     _check_same_problems(old, new)
 
     # Scored together, so that a problem with no known optimum has one f_ref on both sides.

@@ -26,7 +26,8 @@ from dfobench.core.errors import InputError, unknown
 from dfobench.core.problem import fingerprint
 from dfobench.files.writing import write_own_files
 from dfobench.workflows.choices import PROFILE_KINDS
-from dfobench.workflows.results import Notice, Scoring, read_results
+from dfobench.workflows.results import Notice, read_results
+from dfobench.workflows.scoring import Scoring
 from dfobench.workflows.selection import Selection
 
 MOST_PANELS = 16
@@ -66,7 +67,7 @@ def profile(
 ) -> Profiles:
     """Draw a figure of each kind, with a panel for each scoring. If `out` is given, write them there."""
     results = read_results(selection, notice)
-    criteria = [results.criterion(scoring) for scoring in scorings]
+    criteria = [scoring.criterion(results) for scoring in scorings]
     profiles = draw_profiles(results.comparison, kinds, criteria)
     for note in profiles.notes:
         notice(note)

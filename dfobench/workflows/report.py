@@ -8,7 +8,8 @@ from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.criterion import Criterion
 from dfobench.files.writing import check_replaceable, write_file
 from dfobench.workflows.profile import draw_profiles
-from dfobench.workflows.results import Notice, Scoring, read_results
+from dfobench.workflows.results import Notice, read_results
+from dfobench.workflows.scoring import Scoring
 from dfobench.workflows.selection import Selection
 
 
@@ -17,7 +18,7 @@ def report(selection: Selection, scoring: Scoring, notice: Notice, *, out: Path 
     results = read_results(selection, notice)
     path = out or selection.output_folder() / "report.html"
     selection.check_output(path)
-    html = report_html(results.comparison, results.criterion(scoring))
+    html = report_html(results.comparison, scoring.criterion(results))
     if out is None:
         check_replaceable({path: html})
     return write_file(path, html)

@@ -8,27 +8,17 @@ from dfobench.analysis.outside.nomad_file import NomadFile
 from dfobench.analysis.outside.reading import read_csv_results
 from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.costs import Cost
-from dfobench.analysis.scores.criterion import TESTS, Criterion
 from dfobench.analysis.scores.outside_record import OutsideRecord
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.problem import LoadedProblem
 from dfobench.core.record import DEFAULT_TAU, DEFAULT_TOL, Record
 from dfobench.features.registry import PLAIN, canonical
-from dfobench.files.numbers import checked_number
 from dfobench.store.database import FILE_NAME
 from dfobench.store.store import Store
 from dfobench.workflows.combining import combine_files, combine_folders, combine_histories
 from dfobench.workflows.selection import Selection, file_and_options, is_file
 
 Notice = Callable[[str], None]  # takes a line for the user that is no part of the result
-
-
-class Scoring(NamedTuple):
-    """What the user asked for with --test, --tol and --tau, not yet checked. None means the default."""
-
-    test: str | None = None
-    tol: float | str | None = None
-    tau: float | str | None = None
 
 
 class Results(NamedTuple):
@@ -38,18 +28,6 @@ class Results(NamedTuple):
     default_tol: float
     default_tau: float
     has_tolerances: bool = True
-
-    def criterion(self, scoring: Scoring) -> Criterion:
-        """The test for "solved": what the user asked for, with the defaults for the rest."""
-        if not self.comparison.records and scoring != Scoring():
-            raise InputError(
-                "--test, --tau and --tol need stored runs or evaluations; a CSV's costs cannot be scored anew"
-            )
-        if scoring.test is not None and scoring.test not in TESTS:
-            raise unknown("test", str(scoring.test), TESTS)
-        tol = self.default_tol if scoring.tol is None else checked_number("tol", scoring.tol)
-        tau = self.default_tau if scoring.tau is None else checked_number("tau", scoring.tau)
-        return Criterion(tol, tau, scoring.test or "default").worded_for(self.comparison.records)
 
 
 def read_results(selection: Selection, notice: Notice, *, details: bool = False) -> Results:

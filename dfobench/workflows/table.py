@@ -12,7 +12,8 @@ from dfobench.analysis.tables.ranking import ranking_table
 from dfobench.analysis.tables.runs import results_table, runs_table
 from dfobench.analysis.tables.summary import summary_table
 from dfobench.analysis.tables.table import Table
-from dfobench.workflows.results import Notice, Scoring, read_results
+from dfobench.workflows.results import Notice, read_results
+from dfobench.workflows.scoring import Scoring
 from dfobench.workflows.selection import Selection
 
 
@@ -33,7 +34,7 @@ def table(
     """
     results = read_results(selection, notice)
     comparison = results.comparison
-    criterion = results.criterion(scoring)
+    criterion = scoring.criterion(results)
 
     default_kind = "costs" if comparison.outside else "runs"  # a CSV of costs has no runs to show
     kinds = [kind or default_kind]
