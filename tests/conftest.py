@@ -3,6 +3,8 @@ from pathlib import Path
 
 # Tests run side by side, and their matrices are small.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Text is wrapped to the terminal. Tests read it unwrapped, but for those that ask for a width.
+os.environ["COLUMNS"] = "1000"
 
 import pytest
 from click.testing import CliRunner
