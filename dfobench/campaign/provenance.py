@@ -51,5 +51,6 @@ def provenance(plan: Plan) -> dict[str, Any]:
     return environment() | {
         "date": datetime.now(UTC).isoformat(timespec="seconds"),
         "solvers": {solver.label: solver.version for solver in plan.solvers},
+        "solver_ids": {solver.identity: solver.version for solver in plan.solvers},
         "settings": stated,
     }

@@ -77,6 +77,8 @@ class Record:
     # Hashes of the problem's content and of the solver's code and options.
     problem_id: str = ""
     solver_id: str = ""
+    # If `solver` is a name that the user gave: the label that it stands for, such as mine.py[step=2].
+    spelling: str = ""
     provenance: dict[str, Any] | None = None
     # Under "problem" and "solver": a hash of each file, program and library that the user's code turned out to use.
     dependencies: dict[str, dict[str, str]] = field(default_factory=dict)
@@ -84,6 +86,17 @@ class Record:
     @property
     def sense(self) -> str:
         return "maximize" if self.maximize else "minimize"
+
+    @property
+    def solver_version(self) -> str | None:
+        """In words, from the provenance. The solver may have had another label when it ran."""
+        provenance = self.provenance or {}
+        if version := provenance.get("solver_ids", {}).get(self.solver_id):
+            return str(version)
+        by_label: dict[str, str] = provenance.get("solvers", {})
+        if len(by_label) == 1:
+            return next(iter(by_label.values()))
+        return by_label.get(self.spelling or self.solver)
 
     def users_f(self, f: float | None) -> float | None:
         """One of the record's values of f, with the sign that it must be shown with."""
