@@ -42,6 +42,12 @@ CREATE VIEW current AS
     JOIN solvers ON label = solver AND solvers.id = solver_id
     JOIN runs USING (key)
 """
+# A store may lack these, and a dfobench that does not know them can still read and write it. Their rows are
+# filed under hashes, and so stay true whatever it does.
+_OPTIONAL_TABLES = {
+    "spellings": "(label TEXT, id TEXT, spelling TEXT NOT NULL, PRIMARY KEY (label, id))",
+    "kinds": "(problem_id TEXT PRIMARY KEY, kind TEXT NOT NULL)",
+}
 
 
 def create_tables(sql: sqlite3.Connection) -> None:
@@ -50,6 +56,16 @@ def create_tables(sql: sqlite3.Connection) -> None:
         sql.execute(statement)
     sql.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     migrate(sql, 1)
+
+
+def add_optional_tables(sql: sqlite3.Connection) -> None:
+    for name, columns in _OPTIONAL_TABLES.items():
+        sql.execute(f"CREATE TABLE IF NOT EXISTS {name} {columns}")
+
+
+def optional_rows(sql: sqlite3.Connection, table: str) -> list[tuple[str, ...]]:
+    is_there = sql.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [table]).fetchone()
+    return sql.execute(f"SELECT * FROM {table}").fetchall() if is_there else []
 
 
 def migrate(sql: sqlite3.Connection, version: int) -> None:

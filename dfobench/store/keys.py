@@ -54,7 +54,7 @@ class StoredRun(NamedTuple):
 
 
 class ProblemVersion(NamedTuple):
-    """A row of the table `problems`. `names` and `integers` are lists in JSON."""
+    """A row of the table `problems`, and then its `kind` of constraints. `names` and `integers` are lists in JSON."""
 
     name: str
     id: str
@@ -65,6 +65,7 @@ class ProblemVersion(NamedTuple):
     names: str = "[]"
     integers: str = "[]"
     maximize: bool = False
+    kind: str = ""
 
     @classmethod
     def of(cls, problem: LoadedProblem) -> "ProblemVersion":
@@ -78,4 +79,5 @@ class ProblemVersion(NamedTuple):
             names=json.dumps(problem.names),
             integers=json.dumps(problem.integer),
             maximize=problem.maximize,
+            kind=problem.kind,
         )

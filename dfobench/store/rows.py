@@ -11,6 +11,7 @@ from dfobench.core.problem import Array
 from dfobench.core.record import Record, Status
 from dfobench.store.checksums import CHECKED_COLUMNS, checksum
 
+ARRAY_COLUMNS = ("x", "history")
 _FLOAT = np.dtype("<f8")
 
 
@@ -54,6 +55,21 @@ def dependencies_from(text: str | None) -> dict[str, dict[str, str]]:
 
 def record_from(row: sqlite3.Row, provenance: dict[str, Any], details: bool) -> Record:
     """`row` is of the view `current`, joined to the table `details` if those are wanted."""
+    record = outline_from(row, provenance)
+    record.history = _matrix(row["history"], 3)
+    if row["x"] is not None:
+        record.x = np.frombuffer(row["x"], _FLOAT)
+        record.returned = row["f"], row["violation"]
+    if details:
+        record.points = _matrix(row["points"], record.n)
+        record.iterates = _matrix(row["iterates"], 3)
+        record.log = row["log"]
+    record.fail_if_fruitless()  # format 1 has such runs under other statuses
+    return record
+
+
+def outline_from(row: sqlite3.Row, provenance: dict[str, Any]) -> Record:
+    """The record less its arrays and its returned values. `row` need not have the `ARRAY_COLUMNS`."""
     record = Record(
         problem=row["problem"],
         solver=row["solver"],
@@ -68,20 +84,12 @@ def record_from(row: sqlite3.Row, provenance: dict[str, Any], details: bool) -> 
         seconds=row["seconds"],
         f_best=row["f_best"],
         start=(row["start_f"], row["start_violation"]),
-        history=_matrix(row["history"], 3),
         traced=bool(row["traced"]),
         features=row["features"],
         problem_id=row["problem_id"],
         solver_id=row["solver_id"],
         provenance=provenance,
     )
-    if row["x"] is not None:
-        record.x = np.frombuffer(row["x"], _FLOAT)
-        record.returned = row["f"], row["violation"]
-    if details:
-        record.points = _matrix(row["points"], record.n)
-        record.iterates = _matrix(row["iterates"], 3)
-        record.log = row["log"]
     columns = row.keys()  # format 1 lacks those below
     if "dependencies" in columns:
         record.dependencies = dependencies_from(row["dependencies"])
@@ -89,7 +97,6 @@ def record_from(row: sqlite3.Row, provenance: dict[str, Any], details: bool) -> 
         record.maximize = bool(row["maximize"])
         record.names = _tuple_from(row["names"])
         record.integer = _tuple_from(row["integers"])
-    record.fail_if_fruitless()  # format 1 has such runs under other statuses
     return record
 
 

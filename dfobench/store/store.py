@@ -12,17 +12,22 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, Self
 
 from dfobench.core.labels import natural_order
 from dfobench.core.record import DEFAULT_TAU, DEFAULT_TOL, INCOMPLETE, Record, Status
 from dfobench.core.recorder import FAILURE_WORDING
+from dfobench.core.same_solver import ShownSolver
 from dfobench.store.database import FILE_NAME, Database
+from dfobench.store.formats import add_optional_tables, optional_rows
 from dfobench.store.keys import ProblemVersion, RunKey, StoredRun, stored_key
 from dfobench.store.rows import (
+    ARRAY_COLUMNS,
     dependencies_from,
     detail_columns,
+    outline_from,
     record_from,
     run_columns,
     verify,
@@ -32,6 +37,7 @@ from dfobench.store.rows import (
 DEFAULT_FOLDER = Path("results/runs")
 _SLOT_COLUMNS = ("problem", "problem_id", "solver", "solver_id", "features", "seed")
 _THE_SLOT = " AND ".join(f"{name} = :{name}" for name in _SLOT_COLUMNS)
+_IN_ORDER = "ORDER BY solver_order, features, seed"
 _THE_RUN = f"{_THE_SLOT} AND budget = :budget"
 
 
@@ -58,12 +64,49 @@ class Store:
         with self._database.transaction(write=True) as sql:
             changed = _changed(sql, "problems", "name", {problem.name: problem.id for problem in problems})
             changed += _changed(sql, "solvers", "label", solver_ids)
-            sql.executemany("INSERT OR REPLACE INTO problems VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", problems)
+            add_optional_tables(sql)
+            for *row, _kind in problems:
+                sql.execute("INSERT OR REPLACE INTO problems VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+            kinds = [(problem.id, problem.kind) for problem in problems if problem.kind]
+            sql.executemany("INSERT OR REPLACE INTO kinds VALUES (?, ?)", kinds)
             # Updated in place, since the order of the rows is the order in which solvers are shown.
             sql.executemany(
                 "INSERT INTO solvers VALUES (?, ?) ON CONFLICT DO UPDATE SET id = ?2", solver_ids.items()
             )
         return changed
+
+    def solvers(self) -> list[ShownSolver]:
+        """In the order in which they are shown."""
+        with self._reading() as sql:
+            spellings = _spellings(sql)
+            rows = sql.execute("SELECT label, id FROM solvers ORDER BY rowid")
+            return [ShownSolver(*row, spelling=spellings.get(row, "")) for row in rows]
+
+    def set_solvers(
+        self, solvers: Sequence[ShownSolver], moves: Iterable[tuple[ShownSolver, str]] = ()
+    ) -> None:
+        """Show just these, in this order. Each move gives a solver's slots to another label."""
+        with self._database.transaction(write=True) as sql:
+            add_optional_tables(sql)
+            for old, label in moves:
+                query = "UPDATE OR REPLACE slots SET solver = ? WHERE solver = ? AND solver_id = ?"
+                sql.execute(query, (label, old.label, old.id))
+            sql.execute("DELETE FROM solvers")
+            sql.executemany("INSERT INTO solvers VALUES (?, ?)", [(one.label, one.id) for one in solvers])
+            sql.executemany("INSERT OR REPLACE INTO spellings VALUES (?, ?, ?)", solvers)
+
+    def solver_dependencies(self, label: str) -> set[tuple[str, str]]:
+        """Each file, program and library that the solver's current runs used, with its version."""
+        if self._database.format == 1:
+            return set()
+        with self._reading() as sql:
+            rows = sql.execute("SELECT DISTINCT dependencies FROM current WHERE solver = ?", [label])
+            return {used for (text,) in rows for used in dependencies_from(text).get("solver", {}).items()}
+
+    def kinds(self) -> dict[str, str]:
+        """The kind of each problem's constraints, by its hash. An older dfobench did not keep it."""
+        with self._reading() as sql:
+            return {problem_id: kind for problem_id, kind in optional_rows(sql, "kinds")}
 
     def finished_runs(self, traced: bool) -> dict[str, list[StoredRun]]:
         """By identity, the runs that did not fail; with `traced`, only those that kept every evaluation."""
@@ -125,10 +168,23 @@ class Store:
 
     def records(self, details: bool = False) -> list[Record]:
         """The current records by problem, solver and seed; with `details`, their points and logs too."""
-        records = self._select("ORDER BY solver_order, features, seed", {}, details)
-        problems = sorted({record.problem for record in records}, key=natural_order)
-        place = {name: i for i, name in enumerate(problems)}
-        return sorted(records, key=lambda record: place[record.problem])
+        return _by_problem(self._select(_IN_ORDER, {}, details))
+
+    def outlines(self) -> list[Record]:
+        """As `records`, but with no evaluations: enough to choose runs, each then read by `record`."""
+        outlines = []
+        with self._reading() as sql:
+            provenance = cache(partial(_provenance, sql))
+            spellings = _spellings(sql)
+            columns = [name for _, name, *_ in sql.execute("PRAGMA table_info(current)")]
+            wanted = ", ".join(name for name in columns if name not in ARRAY_COLUMNS)
+            rows = sql.execute(f"SELECT {wanted} FROM current {_IN_ORDER}")
+            rows.row_factory = sqlite3.Row
+            for row in rows:
+                outline = outline_from(row, provenance(row["campaign"]))
+                outline.spelling = spellings.get((outline.solver, outline.solver_id), "")
+                outlines.append(outline)
+        return _by_problem(outlines)
 
     def record(self, run: RunKey) -> Record | None:
         """One run with its details, if it is current."""
@@ -139,14 +195,17 @@ class Store:
         checked_tables = ["runs", "details"] if details else ["runs"]
         records = []
         with self._reading() as sql:
-            campaigns = {i: json.loads(text) for i, text in sql.execute("SELECT * FROM campaigns")}
+            provenance = cache(partial(_provenance, sql))  # the runs of a campaign share one
+            spellings = _spellings(sql)
             rows = sql.execute(f"SELECT * FROM {tables} {clause}", parameters)
             rows.row_factory = sqlite3.Row
             for row in rows:
                 if self._database.format > 1:
                     for table in checked_tables:
                         verify(table, row)
-                records.append(record_from(row, campaigns[row["campaign"]], details))
+                record = record_from(row, provenance(row["campaign"]), details)
+                record.spelling = spellings.get((record.solver, record.solver_id), "")
+                records.append(record)
         return records
 
     def tolerances(self) -> tuple[float, float]:
@@ -177,6 +236,22 @@ def stored_problems(folder: Path) -> list[ProblemVersion]:
         return [
             ProblemVersion(*row) for row in sql.execute("SELECT name, id, n, me, mi, f_best FROM problems")
         ]
+
+
+def _spellings(sql: sqlite3.Connection) -> dict[tuple[str, str], str]:
+    return {(label, solver_id): spelling for label, solver_id, spelling in optional_rows(sql, "spellings")}
+
+
+def _provenance(sql: sqlite3.Connection, campaign: int) -> dict[str, Any]:
+    (text,) = sql.execute("SELECT provenance FROM campaigns WHERE id = ?", [campaign]).fetchone()
+    provenance: dict[str, Any] = json.loads(text)
+    return provenance
+
+
+def _by_problem(records: list[Record]) -> list[Record]:
+    problems = sorted({record.problem for record in records}, key=natural_order)
+    place = {name: i for i, name in enumerate(problems)}
+    return sorted(records, key=lambda record: place[record.problem])
 
 
 def _longer_attempt(
