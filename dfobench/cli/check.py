@@ -23,6 +23,11 @@ if TYPE_CHECKING:
 @click.option(
     "--max-growth", metavar="RATIO", help="With --baseline: the most that a cost may grow. [default: 1.2]"
 )
+@click.option(
+    "--false-alarms",
+    metavar="RATE",
+    help="With --baseline: the most often that an unchanged random solver may fail. [default: 0.05]",
+)
 @test_options
 @click.option("--tau", metavar="T", help="The accuracy in f that counts as solved. [default: the baseline's]")
 @click.option("--junit", type=Path, metavar="FILE", help="Also write the verdicts as JUnit XML.")
@@ -32,7 +37,9 @@ def check_command(
     targets: tuple[str, ...],
     baseline: Path | None,
     max_growth: str | None,
+    false_alarms: str | None,
     test: str | None,
+    by: str | None,
     tol: str | None,
     tau: str | None,
     junit: Path | None,
@@ -47,13 +54,21 @@ def check_command(
 
     Prints a line for each claim, and exits 1 if one is missed. A paper's line says whether it compares with a
     published number, a published trend or our own earlier value. Against a baseline, a miss is a problem that
-    is missing, no longer solved, newly crashing, or costlier by more than --max-growth.
+    is missing, no longer solved, newly crashing, or costlier by more than --max-growth. Where the runs of
+    several seeds differ, the change must also be beyond chance.
     """
     from dfobench.analysis.tables.verdicts import as_junit, as_summary
     from dfobench.files.writing import write_file
 
     if baseline is None:
-        baseline_flags = {"--max-growth": max_growth, "--test": test, "--tol": tol, "--tau": tau}
+        baseline_flags = {
+            "--max-growth": max_growth,
+            "--false-alarms": false_alarms,
+            "--test": test,
+            "--tol": tol,
+            "--tau": tau,
+            "--by": by,
+        }
         for flag, value in baseline_flags.items():
             if value is not None:
                 raise InputError(f"{flag} goes with --baseline; a paper's tolerances are its own")
@@ -61,14 +76,17 @@ def check_command(
     else:
         from dfobench.workflows.check import check_against_baseline
         from dfobench.workflows.scoring import Scoring
+        from dfobench.workflows.selection import Selection
 
         if fail_fast:
             raise InputError("--fail-fast goes with papers; a check against a baseline runs nothing")
         if len(targets) > 1:
             raise InputError(f"--baseline goes with one folder of runs, not {len(targets)}")
-        place = Path(targets[0]) if targets else None
-        scoring = Scoring(test, tol, tau)
-        verdicts = check_against_baseline(place, baseline, scoring, tell, max_growth=max_growth)
+        latest = Selection([Path(target) for target in targets])
+        scoring = Scoring(test, tol, tau, by)
+        verdicts = check_against_baseline(
+            latest, Selection([baseline]), scoring, tell, max_growth=max_growth, false_alarms=false_alarms
+        )
         for solver, of_solver in verdicts.items():
             _print_verdicts(solver, of_solver)
 

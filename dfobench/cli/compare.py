@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from dfobench.cli.options import OneOf, format_option, selection_options
-from dfobench.cli.scoring_options import test_options
+from dfobench.cli.scoring_options import cost_options, test_options
 from dfobench.cli.terminal import tell
 from dfobench.workflows.choices import PROFILE_KINDS, TABLE_KINDS
 
@@ -23,11 +23,18 @@ _tau_option = click.option(
 @click.option(
     "--kind",
     type=OneOf(TABLE_KINDS),
-    help="A row for each run, each solver or each problem; or the solvers ranked. [default: runs, then summary]",
+    help="A row for each run, each solver or each problem; the solvers ranked; or each pair of them tested. "
+    "[default: runs, then summary]",
 )
 @format_option
 def table_command(
-    tol: str | None, tau: str | None, test: str | None, kind: str | None, format: str, **selected: Any
+    tol: str | None,
+    tau: str | None,
+    test: str | None,
+    by: str | None,
+    kind: str | None,
+    format: str,
+    **selected: Any,
 ) -> None:
     """Print stored runs, or results from elsewhere, as a table. DIR defaults to results/runs.
 
@@ -39,7 +46,7 @@ def table_command(
     from dfobench.workflows.table import table
 
     as_csv = format == "csv"
-    made = table(Selection(**selected), Scoring(test, tol, tau), tell, kind=kind, as_data=as_csv)
+    made = table(Selection(**selected), Scoring(test, tol, tau, by), tell, kind=kind, as_data=as_csv)
     click.echo("\n".join(one.render(format) for one in made.tables), nl=False)
     if as_csv:
         tell(f"Solved: {made.test}.")
@@ -51,6 +58,7 @@ def table_command(
 @click.option(
     "--tau", "taus", multiple=True, metavar="T", help="The accuracy in f; a panel for each one given."
 )
+@cost_options
 @click.option(
     "--kind",
     "kinds",
@@ -66,6 +74,9 @@ def profile_command(
     tol: str | None,
     taus: tuple[str, ...],
     test: str | None,
+    by: str | None,
+    cost: str | None,
+    evaluation_seconds: str | None,
     kinds: tuple[str, ...],
     formats: tuple[str, ...],
     out: Path | None,
@@ -77,7 +88,7 @@ def profile_command(
     from dfobench.workflows.selection import Selection
 
     selection = Selection(**selected)
-    scorings = [Scoring(test, tol, tau) for tau in taus or [None]]
+    scorings = [Scoring(test, tol, tau, by, cost, evaluation_seconds) for tau in taus or [None]]
     folder = out or selection.output_folder()
     profiles = profile(selection, scorings, tell, kinds=kinds, out=folder, formats=formats or ["png"])
     # A ranking has the caveats under it, so on a terminal they would be seen twice.
@@ -96,7 +107,7 @@ def profile_command(
 @_tau_option
 @click.option("--out", type=Path, metavar="FILE", help="[default: report.html in the first DIR]")
 def report_command(
-    tol: str | None, tau: str | None, test: str | None, out: Path | None, **selected: Any
+    tol: str | None, tau: str | None, test: str | None, by: str | None, out: Path | None, **selected: Any
 ) -> None:
     """Write one HTML file with the ranking, the profiles, each problem, the failures and the provenance.
 
@@ -106,5 +117,5 @@ def report_command(
     from dfobench.workflows.scoring import Scoring
     from dfobench.workflows.selection import Selection
 
-    path = report(Selection(**selected), Scoring(test, tol, tau), tell, out=out)
+    path = report(Selection(**selected), Scoring(test, tol, tau, by), tell, out=out)
     click.echo(path)

@@ -3,6 +3,7 @@
 import click
 
 from dfobench.cli.options import OneOf, option_group
+from dfobench.workflows.choices import COSTS, SCORED_BY
 
 test_options = option_group(
     click.option(
@@ -12,5 +13,20 @@ test_options = option_group(
     ),
     click.option(
         "--tol", metavar="T", help="The largest feasible violation. [default: that of the last run]"
+    ),
+    click.option(
+        "--by",
+        type=OneOf(SCORED_BY),
+        help="Test each evaluation of a run, or only the point that its solver returned. [default: history]",
+    ),
+)
+cost_options = option_group(
+    click.option(
+        "--cost", type=OneOf(COSTS), help="What the solvers are compared by. [default: evaluations]"
+    ),
+    click.option(
+        "--evaluation-seconds",
+        metavar="S",
+        help="With --cost seconds: add S seconds to each evaluation, as for a simulation of that speed. [default: 0]",
     ),
 )

@@ -1,36 +1,49 @@
 """`check --baseline`: whether a user's runs have got worse."""
 
 from dataclasses import replace
-from pathlib import Path
 
 from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.costs import Cost, record_costs
-from dfobench.analysis.scores.regression import compare
+from dfobench.analysis.scores.regression import DEFAULT_FALSE_ALARMS, compare, depend_on_seed
 from dfobench.analysis.scores.verdict import Verdict
 from dfobench.core.errors import InputError
+from dfobench.core.solver_names import unify_labels
 from dfobench.files.numbers import checked_number
-from dfobench.store.store import DEFAULT_FOLDER
 from dfobench.workflows.combining import changed_problem
 from dfobench.workflows.results import Notice, read_results
 from dfobench.workflows.scoring import Scoring
 from dfobench.workflows.selection import Selection
 
 DEFAULT_GROWTH = 1.2
+# A rarer false alarm would take too many deals of the runs to measure.
+LEAST_FALSE_ALARMS = 0.001
+MOST_FALSE_ALARMS = 0.5
 
 
 def check_against_baseline(
-    place: Path | None, baseline: Path, scoring: Scoring, notice: Notice, *, max_growth: float | str | None
+    latest: Selection,
+    baseline: Selection,
+    scoring: Scoring,
+    notice: Notice,
+    *,
+    max_growth: float | str | None,
+    false_alarms: float | str | None,
 ) -> dict[str, list[Verdict]]:
-    """For each solver of the baseline, a verdict on each of its problems."""
+    """For each solver of the baseline, a verdict on each of its problems; and if it is random, on them together."""
     growth = _checked_growth(max_growth)
-    old_results = read_results(Selection([baseline]), notice)
-    new_results = read_results(Selection([place or DEFAULT_FOLDER]), notice)
+    rate = _checked_rate(false_alarms)
+    old_results = read_results(baseline, notice)
+    new_results = read_results(latest, notice)
     old = old_results.comparison
     new = new_results.comparison
     # The default tolerances are the baseline's, unless it is a file that has none.
     deciding = old_results if old_results.has_tolerances or not new.records else new_results
     criterion = scoring.criterion(deciding)
+    if criterion.by_returned:
+        for side in (old, new):
+            side.stored_only("--by returned")
     _check_same_problems(old, new)
+    unify_labels([new.records, old.records])
 
     # Scored together, so that a problem with no known optimum has one f_ref on both sides.
     costs = record_costs(old.records + new.records, criterion)
@@ -46,7 +59,12 @@ def check_against_baseline(
     old_costs = _relabelled(old_costs, new_costs, notice)
     test = new.test(criterion) if new.records else old.test(criterion)
     notice(f"Solved: {test}.")
-    return compare(new_costs, old_costs, growth)
+
+    random_cases = depend_on_seed(old_costs, old.records) | depend_on_seed(new_costs, new.records)
+    findings = compare(new_costs, old_costs, growth, random_cases, rate)
+    for note in findings.notes:
+        notice(note)
+    return findings.verdicts
 
 
 def _checked_growth(max_growth: float | str | None) -> float:
@@ -56,6 +74,18 @@ def _checked_growth(max_growth: float | str | None) -> float:
     if growth < 1:
         raise InputError(f"max-growth is a ratio of at least 1, such as 1.2 for 20% more; not {max_growth!r}")
     return growth
+
+
+def _checked_rate(false_alarms: float | str | None) -> float:
+    if false_alarms is None:
+        return DEFAULT_FALSE_ALARMS
+    rate = checked_number("false-alarms", false_alarms)
+    if not LEAST_FALSE_ALARMS <= rate <= MOST_FALSE_ALARMS:
+        raise InputError(
+            f"false-alarms is a chance from {LEAST_FALSE_ALARMS:g} to {MOST_FALSE_ALARMS:g}, "
+            f"such as 0.01 for 1%; not {false_alarms!r}"
+        )
+    return rate
 
 
 def _check_same_problems(old: Comparison, new: Comparison) -> None:

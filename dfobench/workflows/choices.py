@@ -1,4 +1,7 @@
 """The kinds of output. They stand apart so that --help can name them without importing what makes them."""
 
-TABLE_KINDS = ("runs", "summary", "costs", "ranking")
+TABLE_KINDS = ("runs", "summary", "costs", "ranking", "pairs")
 PROFILE_KINDS = ("performance", "data", "accuracy", "log-ratio", "convergence")
+# The first of each is the default.
+SCORED_BY = ("history", "returned")
+COSTS = ("evaluations", "seconds")

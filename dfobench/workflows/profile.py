@@ -34,6 +34,7 @@ MOST_PANELS = 16
 LONGEST_SUFFIX = 200  # file systems allow names of 255 bytes
 BANDS_SUFFIX = "-bands"
 DATA_NEEDS_N = "a data profile needs each problem's number of variables, in a column n"
+SHOWS_HISTORY = Caveat("A convergence plot shows every evaluation, and not the returned points.")
 
 
 @dataclass
@@ -83,6 +84,11 @@ def draw_profiles(comparison: Comparison, kinds: Sequence[str], criteria: Sequen
             raise unknown("kind", kind, PROFILE_KINDS)
     if len(criteria) > MOST_PANELS:
         raise InputError(f"{len(criteria)} values of tau are given; the limit is {MOST_PANELS}")
+    for kind in kinds:
+        if criteria[0].timing and kind in ("accuracy", "convergence"):
+            raise InputError(
+                f"--cost seconds goes with the kinds performance, data and log-ratio, not with {kind}"
+            )
 
     groups = comparison.by_features()
     suffixes = _file_suffixes(list(groups))
@@ -133,6 +139,8 @@ def _draw_group(
     if "convergence" in kinds:
         pages = draw_convergence(group.stored_only("a convergence plot"), first_criterion.tol)
         caveats = group.caveats(*criteria) + stopped_runs(group.records)
+        if first_criterion.by_returned:
+            caveats.append(SHOWS_HISTORY)
         for number, page in enumerate(pages, start=1):
             drawn.add("convergence" if number == 1 else f"convergence-{number}", page, caveats)
         if set(kinds) == {"convergence"}:
@@ -141,7 +149,7 @@ def _draw_group(
     panels = [_panel(group, features, criterion) for criterion in criteria]
     grid = panels[0].costs
 
-    sizes_known = not np.isnan(grid.n).any()
+    sizes_known = grid.unit == "seconds" or not np.isnan(grid.n).any()  # time is not divided by n + 1
     if "data" in kinds and not sizes_known:
         raise InputError(DATA_NEEDS_N)
     if not kinds and sizes_known:

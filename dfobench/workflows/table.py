@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from dfobench.analysis.outside.headings import solver_heading
-from dfobench.analysis.scores.caveats.caveat import of_all_features
+from dfobench.analysis.scores.caveats.caveat import Caveat, of_all_features
 from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.costs import cost_matrix
 from dfobench.analysis.scores.criterion import Criterion
 from dfobench.analysis.tables.costs import costs_table
+from dfobench.analysis.tables.pairs import pairs_table
 from dfobench.analysis.tables.ranking import ranking_table
 from dfobench.analysis.tables.runs import results_table, runs_table
 from dfobench.analysis.tables.summary import summary_table
@@ -42,7 +43,7 @@ def table(
         kinds.append("summary")
     tables = [_make_table(comparison, criterion, name, as_data) for name in kinds]
     last = tables[-1]
-    if kind != "ranking":  # which has those of the runs that it ranks
+    if kind not in ("ranking", "pairs"):  # which have those of the runs that they compare
         last.caveats += comparison.caveats(criterion)
     if as_data:
         for caveat in last.caveats:
@@ -56,6 +57,8 @@ def _make_table(comparison: Comparison, criterion: Criterion, kind: str, as_data
         return results_table(records, criterion) if as_data else runs_table(records, criterion)
     if kind == "ranking":
         return _ranking(comparison, criterion)
+    if kind == "pairs":
+        return _pairs(comparison, criterion, as_data)
 
     costs = comparison.costs(criterion)
     test = comparison.test(criterion)
@@ -76,16 +79,32 @@ def _ranking(comparison: Comparison, criterion: Criterion) -> Table:
         matrix = cost_matrix(group.costs(criterion))
         rankings[features] = ranking_table(matrix, test, features)
         rankings[features].caveats += group.ranking_caveats(criterion, grid=matrix)
-    return _stacked(rankings)
+    return _stacked(rankings, "Ranking")
 
 
-def _stacked(rankings: dict[str, Table]) -> Table:
-    """Several rankings as one table, with their features in a first column."""
-    first, *others = rankings.values()
+def _pairs(comparison: Comparison, criterion: Criterion, as_data: bool) -> Table:
+    """Each set of features is compared by itself."""
+    test = comparison.test(criterion)
+    tables = {}
+    for features, group in comparison.by_features().items():
+        matrix = cost_matrix(group.costs(criterion))
+        tables[features] = pairs_table(matrix, test, features, as_data)
+        tables[features].caveats += group.caveats(criterion, grid=matrix)
+    stacked = _stacked(tables, "Pairs of solvers")
+    if len(tables) > 1:
+        stacked.caveats.append(
+            Caveat("p is corrected within each set of features, and not for their number.")
+        )
+    return stacked
+
+
+def _stacked(tables: dict[str, Table], title: str) -> Table:
+    """The tables of several sets of features as one, with the features in a first column."""
+    first, *others = tables.values()
     if not others:
         return first
-    rows = [[features, *row] for features, ranking in rankings.items() for row in ranking.rows]
-    distinct_notes = dict.fromkeys(note for ranking in rankings.values() for note in ranking.notes)
-    caveats = of_all_features({features: ranking.caveats for features, ranking in rankings.items()})
-    title = "Ranking under each set of features"
+    rows = [[features, *row] for features, own in tables.items() for row in own.rows]
+    distinct_notes = dict.fromkeys(note for own in tables.values() for note in own.notes)
+    caveats = of_all_features({features: own.caveats for features, own in tables.items()})
+    title += " under each set of features"
     return Table(["features", *first.columns], rows, title, list(distinct_notes), caveats=caveats)

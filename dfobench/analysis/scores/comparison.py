@@ -1,12 +1,13 @@
 """What is compared: stored runs, which any test can score, and outside results, which come as costs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from dfobench.analysis.scores.caveats.caveat import Caveat
 from dfobench.analysis.scores.caveats.find import find_caveats, lone_solver
 from dfobench.analysis.scores.costs import Cost, record_costs
 from dfobench.analysis.scores.criterion import Criterion
 from dfobench.analysis.scores.grid import Grid
+from dfobench.analysis.scores.returned import returned_caveats, saw_true_values, unrecognised_points
 from dfobench.core.errors import InputError
 from dfobench.core.record import Record
 
@@ -22,6 +23,7 @@ class Comparison:
 
     records: list[Record]
     outside: list[Cost] = field(default_factory=list)
+    _scored: dict[Criterion, list[Cost]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def by_features(self) -> dict[str, "Comparison"]:
         """Results under different features never share a curve or a count. The plain ones come first."""
@@ -34,8 +36,10 @@ class Comparison:
         return Comparison(records, outside)
 
     def costs(self, criterion: Criterion) -> list[Cost]:
-        """The costs of the stored runs under this test, and then the outside ones."""
-        return record_costs(self.records, criterion) + self.outside
+        """The costs of the stored runs under this test, and then the outside ones. Each run is scored once."""
+        if criterion not in self._scored:
+            self._scored[criterion] = record_costs(self.records, criterion)
+        return self._scored[criterion] + self.outside
 
     def test(self, criterion: Criterion) -> str:
         """The wording of what counts as solved."""
@@ -54,9 +58,30 @@ class Comparison:
             instances = set(zip(grid.problems, grid.seeds, strict=True))
             shown = [cost for cost in shown if (cost.problem, cost.seed) in instances]
             caveats += grid.caveats
-        caveats += find_caveats(shown, self.records, criteria)
+        # These are about the targets, which the histories set.
+        caveats += find_caveats(shown, self.records, [replace(one, by_returned=False) for one in criteria])
+        caveats += self._scoring_caveats(shown, max(criteria, key=lambda criterion: criterion.tau))
         if self.records and self.outside:
             caveats.append(MIXED_SOURCES)
+        return caveats
+
+    def _scoring_caveats(self, shown: list[Cost], criterion: Criterion) -> list[Caveat]:
+        """Those that come of scoring by the history or by the returned point, and of counting seconds."""
+        instances = {(cost.problem, cost.seed) for cost in shown}
+        records = [record for record in self.records if (record.problem, record.seed) in instances]
+        caveats = []
+        if criterion.by_returned:
+            caveats += returned_caveats(records)
+        elif not all(map(saw_true_values, records)):
+            by_returned = self.costs(replace(criterion, by_returned=True))
+            runs = zip(self.records, self.costs(criterion), by_returned, strict=False)
+            caveats += unrecognised_points(
+                record
+                for record, first, whole in runs
+                if first.solved and not whole.solved and (record.problem, record.seed) in instances
+            )
+        if criterion.timing:
+            caveats += criterion.timing.caveats(records, whole_runs=criterion.by_returned)
         return caveats
 
     def ranking_caveats(self, *criteria: Criterion, grid: Grid) -> list[Caveat]:

@@ -1,8 +1,8 @@
 """What each solver paid to solve each problem: the input of profiles, rankings and the baseline check."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from math import inf, isnan, nan
+from dataclasses import dataclass, replace
+from math import floor, inf, isnan, log10, nan
 
 import numpy as np
 
@@ -22,6 +22,7 @@ class Cost:
     `n` is the number of variables, or NaN if not known. `failure` says why the run failed, if it did.
     `budget` is the number of evaluations that the run was allowed, or None if not known.
     A run is `skipped` if its solver cannot take the problem. `caveats` are those of the file that gave it.
+    `seconds` is the time that it took to solve the problem, if that is the cost that was asked for.
     """
 
     problem: str
@@ -35,6 +36,7 @@ class Cost:
     skipped: bool = False
     caveats: tuple[Caveat, ...] = ()
     unfinished: bool = False
+    seconds: float | None = None
 
     @property
     def solved(self) -> bool:
@@ -43,14 +45,31 @@ class Cost:
 
 @dataclass(frozen=True)
 class CostMatrix(Grid):
-    """Costs lined up. `evaluations` has shape (instances, solvers), and `n` has shape (instances,)."""
+    """Costs lined up. `evaluations` has shape (instances, solvers), and `n` has shape (instances,).
+
+    If there are `seconds`, of the same shape as `evaluations`, they are what the solvers are compared by.
+    """
 
     n: Array
     evaluations: Array
+    seconds: Array | None = None
+
+    @property
+    def unit(self) -> str:
+        return "evaluations" if self.seconds is None else "seconds"
+
+    @property
+    def tick(self) -> float:
+        """The unit of a time axis: the largest power of ten, in seconds, within which no run is solved."""
+        assert self.seconds is not None
+        least = self.seconds.min()
+        return 10.0 ** floor(log10(least)) if least < inf else 1.0
 
     @property
     def for_ratios(self) -> Array:
         """The costs with a stand-in for 0, which no ratio can divide by: zeros tie, and beat any other cost."""
+        if self.seconds is not None:
+            return self.seconds
         is_positive = self.evaluations > 0
         least_positive = self.evaluations.min(initial=inf, where=is_positive)
         return np.where(is_positive, self.evaluations, min(1.0, least_positive / 2))
@@ -58,7 +77,13 @@ class CostMatrix(Grid):
 
 def record_costs(records: Sequence[Record], criterion: Criterion) -> list[Cost]:
     """The cost of each run under a convergence test."""
-    return list(map(cost_of, records, criterion.solved_at(records)))
+    costs = list(map(cost_of, records, criterion.solved_at(records)))
+    if criterion.timing is None:
+        return costs
+    return [
+        replace(cost, seconds=criterion.timing.seconds(record, cost.evaluations))
+        for record, cost in zip(records, costs, strict=True)
+    ]
 
 
 def cost_of(record: Record, evaluations: float) -> Cost:
@@ -92,4 +117,10 @@ def cost_matrix(costs: Iterable[Cost]) -> CostMatrix:
     grid, evaluations = line_up(entries)
     sizes = known_sizes(costs)
     n = np.array([sizes.get(problem, nan) for problem in grid.problems])
-    return CostMatrix(grid.solvers, grid.problems, grid.seeds, grid.caveats, n, evaluations)
+    times = [
+        RunValue(cost.problem, cost.seed, cost.solver, cost.seconds)
+        for cost in costs
+        if cost.seconds is not None
+    ]
+    seconds = line_up(times)[1] if times else None
+    return CostMatrix(grid.solvers, grid.problems, grid.seeds, grid.caveats, n, evaluations, seconds)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from math import inf
 
 from dfobench.analysis.scores.goals import Goal, default_goal, merit_goal, more_wild_goal
+from dfobench.analysis.scores.timing import Timing
 from dfobench.analysis.scores.wording import tolerance_text
 from dfobench.core.record import DEFAULT_TAU, DEFAULT_TOL, Record
 
@@ -14,11 +15,17 @@ TESTS = ("default", "more-wild", "merit")
 
 @dataclass(frozen=True)
 class Criterion:
-    """A convergence test, one of `TESTS`, with its tolerances: `tol` on the violation and `tau` on f."""
+    """A convergence test, one of `TESTS`, with its tolerances: `tol` on the violation and `tau` on f.
+
+    With `by_returned` it is applied to the point that a run returned, and else to each evaluation.
+    With `timing` the cost is in seconds, and else in evaluations.
+    """
 
     tol: float = DEFAULT_TOL
     tau: float = DEFAULT_TAU
     test: str = "default"
+    by_returned: bool = False
+    timing: Timing | None = None
     # These change the wording alone.
     mentions_violation: bool = field(default=True, compare=False)
     some_maximize: bool = field(default=False, compare=False)
@@ -46,6 +53,10 @@ class Criterion:
         has_users_sign = self.all_maximize and self.test != "merit"
         if self.some_maximize and not has_users_sign:
             test += ", for -f where f is maximized"
+        if self.by_returned:
+            test += ", at the returned point, for the cost of the whole run"
+        if self.timing:
+            test += f". Seconds: {self.timing}"
         return test
 
     def _test_of_f(self, tau: str) -> str:
@@ -59,7 +70,7 @@ class Criterion:
         return f"{feasible}f <= f_ref + {tau} max(1, |f_ref|)"
 
     def solved_at(self, records: Sequence[Record]) -> list[float]:
-        """For each run, the first evaluation that passes; infinite if none does."""
+        """For each run, the evaluations that it took to pass; infinite if it did not."""
         return list(map(Goal.reached_at, self.goals(records), records))
 
     def digits(self, records: Sequence[Record]) -> list[float]:
@@ -85,6 +96,10 @@ class Criterion:
         return record.problem, record.features, record.seed
 
     def _goal(self, runs: Sequence[Record]) -> Goal:
+        """The target comes from the histories either way, as in OptiProfiler's output-based profiles."""
+        return self._goal_of_histories(runs)._replace(by_returned=self.by_returned)
+
+    def _goal_of_histories(self, runs: Sequence[Record]) -> Goal:
         match self.test:
             case "default":
                 return default_goal(runs, self.tol, self.tau)

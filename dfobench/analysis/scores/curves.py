@@ -34,6 +34,12 @@ def simplex_gradients(costs: CostMatrix) -> Array:
     return costs.evaluations / (costs.n[:, None] + 1)
 
 
+def time_in_ticks(costs: CostMatrix) -> Array:
+    """Each time in units of `costs.tick`, so that a log axis from 0 suits microseconds and days alike."""
+    assert costs.seconds is not None
+    return costs.seconds / costs.tick
+
+
 def share_within(values: Array, weights: Array, start: float) -> Curve:
     """The weight of the values that are at most x, for x from `start` on."""
     order = np.argsort(values, kind="stable")

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dfobench.analysis.scores.returned import returned_rows
 from dfobench.core.problem import Array
 from dfobench.core.record import Record
 
@@ -19,38 +20,44 @@ MOST_DIGITS = 16.0
 # OptiProfiler's weight on the violation.
 MERIT_PENALTY = 1e5
 
-# Gives a value to each row of a run's history: the lower the better, and infinite if it cannot pass.
-Measure = Callable[[Record], Array]
+# Gives a value to each row (index, f, violation): the lower the better, and infinite if it cannot pass.
+Measure = Callable[[Array], Array]
 
 
 class Goal(NamedTuple):
     """An evaluation passes if its `measure` is at most `target`, which is reference + tau unit.
 
     `reference` is None if there is nothing to compare with. Then no evaluation passes.
+    With `by_returned`, only the point that a run returned can pass, at the cost of the whole run.
     """
 
     measure: Measure
     reference: float | None = None
     unit: float = 0.0
     target: float = -inf
+    by_returned: bool = False
 
     def reached_at(self, record: Record) -> float:
         """The first evaluation that passes; infinite if none does."""
-        passes = self.measure(record) <= self.target
-        indices = record.history[passes, 0]
+        rows = self._rows(record)
+        passes = self.measure(rows) <= self.target
+        indices = rows[passes, 0]
         return float(indices[0]) if len(indices) else inf
 
     def digits(self, record: Record) -> float:
         """-log10 of the least tau at which the run would pass; -inf if it passes at none."""
         if self.reference is None:
             return -inf
-        gap = _least(self.measure(record)) - self.reference
+        gap = _least(self.measure(self._rows(record))) - self.reference
         if gap <= 0:
             return MOST_DIGITS
         if self.unit == 0:
             return -inf
         least_tau = max(gap / self.unit, 10**-MOST_DIGITS)
         return -log10(least_tau)
+
+    def _rows(self, record: Record) -> Array:
+        return returned_rows(record) if self.by_returned else record.history
 
 
 def default_goal(runs: Sequence[Record], tol: float, tau: float) -> Goal:
@@ -86,8 +93,8 @@ def merit_goal(runs: Sequence[Record], tau: float) -> Goal:
     """
     f_start, violation_start = _start(runs)
 
-    def measure(record: Record) -> Array:
-        return merit(record.history[:, 1], record.history[:, 2], violation_start)
+    def measure(rows: Array) -> Array:
+        return merit(rows[:, 1], rows[:, 2], violation_start)
 
     if f_start == inf:
         return Goal(measure)
@@ -106,10 +113,10 @@ def merit(f: Array | float, violation: Array | float, violation_start: float) ->
     return np.where(violation <= barred_above, f + MERIT_PENALTY * excess, inf)
 
 
-def feasible_f(record: Record, tol: float) -> Array:
-    """f at each row of the history, and infinity where the violation is above `tol`."""
-    f = record.history[:, 1]
-    violation = record.history[:, 2]
+def feasible_f(rows: Array, tol: float) -> Array:
+    """f at each row of a history, and infinity where the violation is above `tol`."""
+    f = rows[:, 1]
+    violation = rows[:, 2]
     return np.where(violation <= tol, f, inf)
 
 
@@ -129,7 +136,7 @@ def _start(runs: Sequence[Record]) -> tuple[float, float]:
 def _largest_first_feasible(runs: Sequence[Record], measure: Measure) -> float:
     first_values = []
     for run in runs:
-        values = measure(run)
+        values = measure(run.history)
         feasible_values = values[values < inf]
         if len(feasible_values):
             first_values.append(float(feasible_values[0]))
@@ -137,7 +144,7 @@ def _largest_first_feasible(runs: Sequence[Record], measure: Measure) -> float:
 
 
 def _least_of_runs(runs: Sequence[Record], measure: Measure) -> float:
-    return min(_least(measure(run)) for run in runs)
+    return min(_least(measure(run.history)) for run in runs)
 
 
 def _least(values: Array) -> float:

@@ -1,11 +1,12 @@
 """Rank solvers by the area under their data profiles, with a bootstrap over the problems."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from dfobench.analysis.scores.costs import CostMatrix
-from dfobench.analysis.scores.curves import axis_end, simplex_gradients
+from dfobench.analysis.scores.curves import axis_end, simplex_gradients, time_in_ticks
 from dfobench.core.problem import Array
 
 RESAMPLES = 2000
@@ -34,29 +35,46 @@ class Standing:
 
 @dataclass(frozen=True)
 class Ranking:
-    """The standings, best first.
-
-    The areas reach up to a budget of `axis_end`. That is in units of n + 1 evaluations if `n_is_known`
-    for every problem, and else in evaluations.
-    """
+    """The standings, best first. The areas reach up to a budget of `axis_end`, in `axis_unit`."""
 
     standings: list[Standing]
     axis_end: float
-    n_is_known: bool
+    axis_unit: str
+
+    @property
+    def n_is_known(self) -> bool:
+        return "n + 1" in self.axis_unit
 
 
-def rank_solvers(costs: CostMatrix) -> Ranking:
-    """Rank by the area under the data profile as it is drawn, over log(1 + x), as a share of its frame."""
-    n_is_known = not np.isnan(costs.n).any()
-    budgets = simplex_gradients(costs) if n_is_known else costs.evaluations
+class Areas(NamedTuple):
+    """`by_problem` has shape (problems, solvers). The axis is as in `Ranking`."""
+
+    by_problem: Array
+    axis_end: float
+    axis_unit: str
+
+
+def problem_areas(costs: CostMatrix) -> Areas:
+    """The area under each problem's own data profile, over log(1 + x), as a share of the frame of them all."""
+    if costs.seconds is not None:
+        budgets, scale, unit = time_in_ticks(costs), costs.tick, "seconds"
+    elif np.isnan(costs.n).any():
+        budgets, scale, unit = costs.evaluations, 1.0, "evaluations, since n is not given"
+    else:
+        budgets, scale, unit = simplex_gradients(costs), 1.0, "units of n + 1 evaluations"
     end = axis_end(budgets, start=0)
     # A run adds a step to the profile, from its budget to the end of the axis. An unsolved one adds none.
     run_areas = np.maximum(0.0, 1 - np.log1p(budgets) / np.log1p(end))
-    # A problem's seeds are not independent problems, so they are resampled together.
-    problem_areas = _mean_over_seeds(run_areas, costs.problems)
-    areas = problem_areas.mean(axis=0).round(DECIMALS)
+    # A problem's seeds are not independent problems, so they count as one.
+    return Areas(_mean_over_seeds(run_areas, costs.problems), end * scale, unit)
 
-    resampled_areas = _bootstrap_means(problem_areas).round(DECIMALS)
+
+def rank_solvers(costs: CostMatrix) -> Ranking:
+    """Rank by the area under the data profile as it is drawn."""
+    by_problem, end, unit = problem_areas(costs)
+    areas = by_problem.mean(axis=0).round(DECIMALS)
+
+    resampled_areas = _bootstrap_means(by_problem).round(DECIMALS)
     low, high = np.percentile(resampled_areas, PERCENTILES, axis=0)
     first = _share_of_leads(resampled_areas)
     solved = np.isfinite(costs.evaluations).sum(axis=0)
@@ -74,7 +92,7 @@ def rank_solvers(costs: CostMatrix) -> Ranking:
         for j, solver in enumerate(costs.solvers)
     ]
     standings.sort(key=lambda standing: standing.rank)
-    return Ranking(standings, end, n_is_known)
+    return Ranking(standings, end, unit)
 
 
 def _mean_over_seeds(values: Array, problems: list[str]) -> Array:

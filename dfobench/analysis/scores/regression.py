@@ -1,67 +1,218 @@
-"""Whether solvers have got worse since a baseline."""
+"""Whether solvers have got worse since a baseline. docs/baseline.md states the rules."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from math import inf, log, nan
+from statistics import geometric_mean
+from typing import NamedTuple
 
+import numpy as np
+
+from dfobench.analysis.scores.chance import deals_whole_seeds, worsening
+from dfobench.analysis.scores.changes import Case, Change, Worse, failures, solved
 from dfobench.analysis.scores.costs import Cost
 from dfobench.analysis.scores.verdict import Verdict
+from dfobench.analysis.scores.wording import counted, short_name
+from dfobench.core.problem import Array
+from dfobench.core.record import Record
+
+DEFAULT_FALSE_ALARMS = 0.05
+# A cost of 0, which a file may give, has no logarithm.
+LEAST_COST = 1e-12
 
 
-def compare(now: Sequence[Cost], baseline: Sequence[Cost], most_growth: float) -> dict[str, list[Verdict]]:
-    """For each solver of the baseline, a verdict on each of its problems, over the baseline's seeds.
+class Findings(NamedTuple):
+    """For each solver of the baseline, its verdicts. `notes` say how chance was allowed for."""
+
+    verdicts: dict[str, list[Verdict]]
+    notes: list[str]
+
+
+def compare(
+    now: Sequence[Cost],
+    baseline: Sequence[Cost],
+    most_growth: float,
+    random_cases: Collection[Case] = (),
+    false_alarms: float = DEFAULT_FALSE_ALARMS,
+) -> Findings:
+    """A verdict on each solver and problem of the baseline, over the baseline's seeds.
 
     A verdict fails if a run is missing, fewer seeds solve the problem, more runs fail, or the cost is
     more than `most_growth` times what it was. Runs that the baseline lacks are not judged.
+
+    In `random_cases` the change must also be beyond chance, and there is one more verdict on them all together.
+    A solver that has not changed then fails with a chance of at most `false_alarms`.
     """
-    runs_now = _by_seed(now)
+    changes = _changes(now, baseline)
+    verdict_of = {case: change.verdict(case, most_growth) for case, change in changes.items()}
+    overall: dict[str, list[Verdict]] = defaultdict(list)
+    notes = []
+    for family in _families(changes, random_cases, false_alarms):
+        if family.can_fail():
+            excused, together = family.judge(most_growth)
+            verdict_of |= excused
+            overall[family.first_case.solver].append(together)
+            notes.append(family.rate_note(false_alarms))
+        else:
+            notes.append(family.too_few_note())
+
     verdicts: dict[str, list[Verdict]] = defaultdict(list)
-    for (solver, problem, features), before in _by_seed(baseline).items():
-        seeds_now = runs_now[solver, problem, features]
-        after = [seeds_now[seed] for seed in before if seed in seeds_now]
-        holds, detail = _judge(list(before.values()), after, most_growth)
-        name = f"{problem} with {features}" if features else problem
-        verdicts[solver].append(Verdict(name, holds, detail))
-    return verdicts
+    for case, verdict in verdict_of.items():
+        verdicts[case.solver].append(verdict)
+    return Findings({solver: own + overall[solver] for solver, own in verdicts.items()}, notes)
 
 
-def _by_seed(costs: Sequence[Cost]) -> dict[tuple[str, str, str], dict[int, Cost]]:
-    """For each (solver, problem, features), the cost of each seed."""
-    groups: dict[tuple[str, str, str], dict[int, Cost]] = defaultdict(dict)
-    for cost in costs:
-        groups[cost.solver, cost.problem, cost.features][cost.seed] = cost
-    return groups
+def depend_on_seed(costs: Sequence[Cost], records: Sequence[Record]) -> set[Case]:
+    """The cases in which the seeds of one side gave different runs. `records` are those of the first `costs`.
+
+    Equal costs may be chance, where equal histories are not. So without records, a solver that is random on one
+    problem is taken to be so on all.
+    """
+    outcomes: dict[Case, set[object]] = defaultdict(set)
+    for cost, record in zip(costs, records, strict=False):
+        outcomes[_case(cost)].add((record.history.tobytes(), cost.evaluations))
+    for cost in costs[len(records) :]:
+        outcomes[_case(cost)].add(cost.evaluations)
+    varying = {case for case, own in outcomes.items() if len(own) > 1}
+    if records:
+        return varying
+    random_solvers = {(case.solver, case.features) for case in varying}
+    return {case for case in outcomes if (case.solver, case.features) in random_solvers}
 
 
-def _judge(before: list[Cost], after: list[Cost], most_growth: float) -> tuple[bool, str]:
-    """Whether one solver is no worse on one problem, and why."""
-    if not after:
-        return False, "missing"
-    if len(after) < len(before):
-        return False, f"missing {len(before) - len(after)} of {len(before)} seeds"
-
-    solved_before = sum(cost.solved for cost in before)
-    solved_after = sum(cost.solved for cost in after)
-    if solved_after < solved_before:
-        if solved_after == 0:
-            return False, "no longer solved"
-        return False, f"no longer solved with {solved_before} seeds, only with {solved_after}"
-
-    failures_before = [cost.failure for cost in before if cost.failure]
-    failures_after = [cost.failure for cost in after if cost.failure]
-    if len(failures_after) > len(failures_before):
-        return False, f"the run now fails: {failures_after[0]}"
-
-    if solved_before == 0:
-        return True, "newly solved" if solved_after else "unsolved, as before"
-
-    # The cheapest runs of each side, as many as the baseline solved: which seeds solve may change.
-    cost_before = _mean_of_cheapest(before, solved_before)
-    cost_after = _mean_of_cheapest(after, solved_before)
-    if cost_after > most_growth * cost_before:
-        return False, f"the cost grew from {cost_before:g} to {cost_after:g}, past {most_growth:g} times"
-    return True, f"cost {cost_after:g}, was {cost_before:g}"
+def _case(cost: Cost) -> Case:
+    return Case(cost.solver, cost.problem, cost.features)
 
 
-def _mean_of_cheapest(costs: list[Cost], count: int) -> float:
-    ascending = sorted(cost.evaluations for cost in costs)
-    return sum(ascending[:count]) / count
+def _changes(now: Sequence[Cost], baseline: Sequence[Cost]) -> dict[Case, Change]:
+    runs_now = {(_case(cost), cost.seed): cost for cost in now}
+    changes = {_case(cost): Change([], []) for cost in baseline}
+    for cost in sorted(baseline, key=lambda cost: cost.seed):
+        change = changes[_case(cost)]
+        change.before.append(cost)
+        if same_run := runs_now.get((_case(cost), cost.seed)):
+            change.after.append(same_run)
+    return changes
+
+
+@dataclass(frozen=True)
+class _Family:
+    """Random cases that are tested together: those of one solver with the same features and seeds.
+
+    A change is beyond chance at p <= `level`. `may_fail` says that the solver had failed runs in the baseline.
+    """
+
+    changes: dict[Case, Change]
+    level: float
+    may_fail: bool
+
+    @property
+    def first_case(self) -> Case:
+        return next(iter(self.changes))
+
+    @property
+    def seeds(self) -> int:
+        return len(self.changes[self.first_case].before)
+
+    def can_fail(self) -> bool:
+        """Whether there are enough runs for the test to notice if the solver solved nothing at all."""
+        ruined = [
+            Change(change.before, [replace(cost, evaluations=inf) for cost in change.before])
+            for change in self.changes.values()
+        ]
+        p = worsening(_measures(ruined), self.level)
+        return bool(min(p.each.min(), p.together.min()) <= self.level)
+
+    def judge(self, most_growth: float) -> tuple[dict[Case, Verdict], Verdict]:
+        """New verdicts on the cases that look worse, and a verdict on all the cases together."""
+        p = worsening(_measures(list(self.changes.values())), self.level)
+        verdicts = {}
+        for (case, change), p_of_case in zip(self.changes.items(), p.each.T, strict=True):
+            complaints = change.complaints(most_growth)
+            name = case.with_features(case.problem)
+            if Worse.FAILED in complaints and not self.may_fail:
+                verdicts[case] = Verdict(name, False, complaints[Worse.FAILED])  # a first crash is a fault
+            elif complaints:
+                verdicts[case] = self._weighed(name, complaints, p_of_case)
+        return verdicts, self._together(most_growth, p.together)
+
+    def _together(self, most_growth: float, p: Array) -> Verdict:
+        changes = self.changes.values()
+        before = [cost for change in changes for cost in change.before]
+        after = [cost for change in changes for cost in change.after]
+        costs = [pair for change in changes if (pair := change.mean_costs())]
+        ratios = [max(new, LEAST_COST) / max(old, LEAST_COST) for old, new in costs]
+        growth = geometric_mean(ratios or [1])
+
+        count_text = f"{solved(after)} of {len(after)} runs solved, was {solved(before)}"
+        growth_text = f"costs are {growth:.3g} times what they were"
+        complaints = {}
+        if solved(after) < solved(before):
+            complaints[Worse.UNSOLVED] = count_text
+        if len(failures(after)) > len(failures(before)):
+            complaints[Worse.FAILED] = f"{len(failures(after))} runs fail, was {len(failures(before))}"
+        if growth > most_growth:
+            complaints[Worse.COSTLIER] = f"{growth_text}, past {most_growth:g}"
+
+        name = self.first_case.with_features(f"{counted(len(changes), 'problem')} together")
+        if complaints:
+            return self._weighed(name, complaints, p)
+        return Verdict(name, True, f"{count_text}; {growth_text}")
+
+    def _weighed(self, name: str, complaints: dict[Worse, str], p: Array) -> Verdict:
+        """The verdict on the complaint that chance explains least. `p` has a value for each of `Worse`."""
+        gravest = min(complaints, key=lambda way: p[way])
+        holds = bool(p[gravest] > self.level)
+        finding = "within chance" if holds else "beyond chance"
+        return Verdict(name, holds, f"{complaints[gravest]}; {finding} (p = {p[gravest]:.2g})")
+
+    def rate_note(self, false_alarms: float) -> str:
+        note = (
+            f"{self._subject()}, so a change there must be beyond chance: p <= {self.level:.2g}. "
+            f"An unchanged solver fails at most {false_alarms * 100:g}% of the time"
+        )
+        if deals_whole_seeds(self.seeds, self.level):
+            return f"{note}."
+        return (
+            f"{note}, if its luck on one problem says nothing of another. With only {self.seeds} seeds, "
+            "a change on a single problem goes unseen. Add seeds."
+        )
+
+    def too_few_note(self) -> str:
+        return (
+            f"{self._subject()}, but the baseline solves too few runs to tell a change from chance. "
+            "So every change counts, and a miss may be chance. Add seeds or problems."
+        )
+
+    def _subject(self) -> str:
+        solver = self.first_case.with_features(short_name(self.first_case.solver))
+        return f"{solver} depends on the seed on {counted(len(self.changes), 'problem')}"
+
+
+def _families(changes: dict[Case, Change], random_cases: Collection[Case], rate: float) -> list[_Family]:
+    groups: dict[str, dict[object, dict[Case, Change]]] = defaultdict(lambda: defaultdict(dict))
+    for case, change in changes.items():
+        seeds = tuple(cost.seed for cost in change.before)
+        if case in random_cases and len(change.after) == len(seeds) > 1:
+            groups[case.solver][case.features, seeds][case] = change
+
+    failing_solvers = {case.solver for case, change in changes.items() if failures(change.before)}
+    # A solver's rate is shared among its families, and in each between the single problems and their total.
+    return [
+        _Family(members, rate / len(of_solver) / 2, solver in failing_solvers)
+        for solver, of_solver in groups.items()
+        for members in of_solver.values()
+    ]
+
+
+def _measures(changes: list[Change]) -> Array:
+    """For each of `Worse`, each problem, and each run before and then after: a value that is larger if worse."""
+    runs = [change.before + change.after for change in changes]
+    values = np.array([[_measures_of(cost) for cost in own] for own in runs], float)
+    return np.moveaxis(values, 2, 0)
+
+
+def _measures_of(cost: Cost) -> tuple[float, float, float]:
+    log_cost = log(max(cost.evaluations, LEAST_COST)) if cost.solved else nan
+    return not cost.solved, bool(cost.failure), log_cost

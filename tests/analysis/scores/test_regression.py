@@ -37,7 +37,9 @@ def seeds(*outcomes):
     ],
 )
 def test_the_verdict_on_one_problem(before, after, holds, detail):
-    assert compare(seeds(*after), seeds(*before), most_growth=1.5) == {"a": [Verdict("p", holds, detail)]}
+    assert compare(seeds(*after), seeds(*before), most_growth=1.5).verdicts == {
+        "a": [Verdict("p", holds, detail)]
+    }
 
 
 def test_runs_are_matched_by_solver_problem_features_and_seed():
@@ -54,7 +56,7 @@ def test_runs_are_matched_by_solver_problem_features_and_seed():
         Cost("p", 0, "a", 2, 1),
         Cost("p", 0, "new", 2, inf),
     ]
-    assert compare(now, baseline, most_growth=1) == {
+    assert compare(now, baseline, most_growth=1).verdicts == {
         "a": [
             Verdict("p", True, "cost 1, was 10"),
             Verdict("p with noise", True, "cost 2, was 20"),
