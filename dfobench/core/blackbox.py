@@ -12,13 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dfobench.core.errors import describe
-from dfobench.core.problem import Array, EvaluationFailed, LoadedProblem
+from dfobench.core.problem import Array, EvaluationFailed, LoadedProblem, Values
 from dfobench.core.recorder import Recorder
 
 # A solver that is refused this often is catching the exception and will not stop by itself.
 MOST_REFUSALS = 200
-# On fewer points than this, NumPy is slower than a loop.
-LEAST_BATCH = 10
 ONE_PROCESS = (
     "the blackbox counts only the calls of the solver's own process, and cannot be used from another. "
     "Use box.batch(points) or threads in place of a pool of processes"
@@ -101,6 +99,9 @@ class Blackbox:
         self._refusals = 0
         self._on_overrun = on_overrun
         self._start_many = start_many
+        # After a batch that had to be done again point by point, some are not tried at once; more each time.
+        self._wasted_batches = 0
+        self._batches_to_pass = 0
         self.jobs = jobs
         self._lock = threading.Lock()
         self._forked = False
@@ -197,48 +198,79 @@ class Blackbox:
         with self._lock:
             if recorder.count >= self._budget or recorder.has_met_target or self._forked:
                 self._refuse()
-            point = self.full_point(x)
-            coordinates = point.tolist()
-            recorder.charge(1)
-            try:
-                # One sum screens all coordinates; it can overflow where none does, hence the second look.
-                if not isfinite(sum(coordinates, 0.0)) and not all(map(isfinite, coordinates)):
-                    raise EvaluationFailed("the solver asked for a point that is not finite")
-                f, g, h = self._problem.evaluate(point)
-            except Exception as error:
-                cause = str(error) if isinstance(error, EvaluationFailed) else describe(error)
-                recorder.fail(recorder.count, coordinates, cause)
-                return Evaluation(inf, np.full(self.mi, inf), np.full(self.me, inf))
-            # LoadedProblem.violation again, on plain floats: on vectors this short NumPy costs more than f.
-            violation = 0.0
-            for value in g:
-                if value > violation:
-                    violation = value
-            for value in h:
-                if abs(value) > violation:
-                    violation = abs(value)
-            for i, low, high in self._bounds:
-                if not low <= coordinates[i] <= high:
-                    violation = max(violation, low - coordinates[i], coordinates[i] - high)
-            recorder.add(recorder.count, f, violation, coordinates)
+            point = np.array(x, float)
+            if point.shape != self._shape or self._has_fixed or self._has_integers:
+                point = self.full_point(point)
+            f, g, h = self._evaluate(point)
             inequalities = np.array(g, float) if self.mi else _NO_VALUES
             equalities = np.array(h, float) if self.me else _NO_VALUES
             # As Evaluation(f, inequalities, equalities), in a third of the time.
             return tuple.__new__(Evaluation, (f, inequalities, equalities))
 
+    def _evaluate(self, point: Array) -> Values:
+        """Count, evaluate and record a full point."""
+        recorder = self._recorder
+        coordinates = point.tolist()
+        recorder.charge(1)
+        try:
+            # One sum screens all coordinates; it can overflow where none does, hence the second look.
+            if not isfinite(sum(coordinates, 0.0)) and not all(map(isfinite, coordinates)):
+                raise EvaluationFailed("the solver asked for a point that is not finite")
+            f, g, h = values = self._problem.evaluate(point)
+        except Exception as error:
+            cause = str(error) if isinstance(error, EvaluationFailed) else describe(error)
+            recorder.fail(recorder.count, coordinates, cause)
+            return inf, [inf] * self.mi, [inf] * self.me
+        # LoadedProblem.violation again, on plain floats: on vectors this short NumPy costs more than f.
+        violation = 0.0
+        for value in g:
+            if value > violation:
+                violation = value
+        for value in h:
+            if abs(value) > violation:
+                violation = abs(value)
+        for i, low, high in self._bounds:
+            if not low <= coordinates[i] <= high:
+                violation = max(violation, low - coordinates[i], coordinates[i] - high)
+        recorder.add(recorder.count, f, violation, coordinates)
+        return values
+
     def batch(self, points: ArrayLike) -> tuple[Array, Array, Array]:
         """`box(x)` for each row in turn, counted and recorded alike. Returns f, g and h with a row for each."""
-        points = np.asarray(points, float)
+        points = np.array(points, float, order="C")
         if points.ndim != 2 or points.shape[1] != self.n:
             raise ValueError(f"a batch must have shape (k, {self.n}), not {points.shape}")
-        values = self._evaluate_together(points) if len(points) >= LEAST_BATCH else None
+        values = None
+        if self._problem.batch and len(points) >= self._problem.least_batch:
+            values = self._evaluate_together(self._problem.batch, self._full_points(points))
         if values is None:
             if self.jobs > 1:
                 self._begin([self.full_point(x) for x in points])
-            rows = [[f, *g, *h] for f, g, h in map(self, points)]
-            values = np.array(rows, float).reshape(-1, 1 + self.mi + self.me).T
-        f, g, h = self._split(values)
-        return f, g.T, h.T
+            values = np.array(self._evaluate_in_turn(points), float).reshape(-1, 1 + self.mi + self.me)
+        return values[:, 0], values[:, 1 : 1 + self.mi], values[:, 1 + self.mi :]
+
+    def _evaluate_in_turn(self, points: Array) -> list[float]:
+        """f, g and h of each point, end to end. It saves making arrays for each, and so beats single calls."""
+        recorder = self._recorder
+        values = []
+        with self._lock:
+            for point in self._full_points(points):
+                if recorder.count >= self._budget or recorder.has_met_target or self._forked:
+                    self._refuse()
+                f, g, h = self._evaluate(point)
+                values.append(f)
+                values.extend(g)
+                values.extend(h)
+        return values
+
+    def _full_points(self, free_points: Array) -> Array:
+        """`full_point` of each row."""
+        points = free_points
+        if self._has_fixed:
+            points = np.empty((len(free_points), self._problem.n))
+            points[:] = self._problem.x0
+            points[:, self._free] = free_points
+        return self._rounded(points) if self._has_integers else points
 
     def _begin(self, full_points: list[Array]) -> None:
         """Start on those that the budget allows. They are counted and recorded later, in the order asked."""
@@ -247,35 +279,25 @@ class Blackbox:
                 affordable = full_points[: self._budget - self._recorder.count]
                 self._start_many([x for x in affordable if np.isfinite(x).all()])
 
-    def _split(self, values: Array) -> tuple[Array, Array, Array]:
-        """The rows of f, g and h, from shape (1 + mi + me, k)."""
-        return values[0], values[1 : 1 + self.mi], values[1 + self.mi :]
+    def _evaluate_together(self, batch: Callable[[Array], Array], points: Array) -> Array | None:
+        """A row of f, g and h for each full point, from one call of the problem.
 
-    def _evaluate_together(self, free_points: Array) -> Array | None:
-        """A column of f, g and h for each point, from one call of the problem.
-
-        None, at no charge, if it has no such call, or a point fails, is past the budget or ends the run:
-        single calls then deal with it.
+        None, at no charge, if a point fails, is past the budget or ends the run: single calls then deal with it.
         """
         problem, recorder = self._problem, self._recorder
-        if problem.batch is None:
-            return None
-        points = free_points
-        if self._has_fixed:
-            points = np.tile(problem.x0, (len(free_points), 1))
-            points[:, self._free] = free_points
-        if self._has_integers:
-            points = self._rounded(points)
         with self._lock:
             if recorder.count + len(points) > self._budget or recorder.has_met_target or self._forked:
                 return None
-            try:
-                values = problem.batch(points)
-            except Exception:
+            if self._batches_to_pass:
+                self._batches_to_pass -= 1
                 return None
-            if not (np.isfinite(values).all() and np.isfinite(points).all()):
+            values = _finite_values(batch, points)
+            if values is None:
+                self._batches_to_pass = 2**self._wasted_batches - 1
+                self._wasted_batches += 1
                 return None
-            f, g, h = self._split(values)
+            self._wasted_batches = 0
+            f, g, h = values[0], values[1 : 1 + self.mi], values[1 + self.mi :]
             excesses = [g, np.abs(h)]
             past_bounds = np.maximum(problem.lower - points, points - problem.upper)
             if past_bounds.max() > 0:
@@ -287,7 +309,7 @@ class Blackbox:
             first_index = recorder.count + 1
             recorder.charge(len(points))
             recorder.add_many(first_index, f, violations, points)
-            return values
+            return values.T
 
     def log_iterate(self, x: ArrayLike) -> None:
         """Note x as the present iterate, for plots. The harness values it, free and unseen by the solver."""
@@ -324,6 +346,15 @@ class Blackbox:
         if self._recorder.has_met_target:
             raise BudgetSpent("the run is over")
         raise BudgetSpent(f"the budget of {self._budget} evaluations is spent")
+
+
+def _finite_values(batch: Callable[[Array], Array], points: Array) -> Array | None:
+    """None if any of the points fails."""
+    try:
+        values = batch(points)
+    except Exception:
+        return None
+    return values if np.isfinite(values).all() and np.isfinite(points).all() else None
 
 
 _boxes: weakref.WeakSet[Blackbox] = weakref.WeakSet()

@@ -57,6 +57,8 @@ class LoadedProblem:
     linear_values: Callable[[Array], Sequence[float]] | None = None
     # Many points, as rows, to rows f, g and h with a column for each. It may raise; then they go one by one.
     batch: Callable[[Array], Array] | None = None
+    # On fewer points than this, `batch` is slower than a loop.
+    least_batch: int = 10
     search_box: tuple[Array, Array] | None = None
     # Empty for x1, x2 and so on.
     names: tuple[str, ...] = ()

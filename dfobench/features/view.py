@@ -85,6 +85,16 @@ class AlteredBox(Blackbox):
         with self._lock:
             return self._view.evaluate(self._seen_point(x))
 
+    def _evaluate_in_turn(self, points: Array) -> list[float]:
+        values = []
+        with self._lock:
+            for point in points:
+                f, g, h = self._view.problem.function(point)
+                values.append(f)
+                values.extend(np.asarray(g).tolist())
+                values.extend(np.asarray(h).tolist())
+        return values
+
     def _begin(self, full_points: list[Array]) -> None:
         self._true._begin(full_points)
 

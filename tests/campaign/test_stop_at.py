@@ -12,7 +12,7 @@ HALVING = """
             box([2.0**-k])
 
     def batch(box):
-        box.batch(2.0 ** -np.arange(20)[:, None])
+        box.batch(2.0 ** -np.arange(40)[:, None])
 
     def stubborn(box):
         while box.evaluations < box.budget:

@@ -1,5 +1,6 @@
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from math import inf, nan
 
 import numpy as np
@@ -105,3 +106,55 @@ def test_a_batch_is_counted_and_recorded_as_single_calls(minimize, trace):
         together.batch(points[200:])
     assert (recorders[1].count, recorders[1].failures) == (250, recorders[0].failures)
     np.testing.assert_array_equal(recorders[1].rows(), recorders[0].rows())
+
+
+def sizes_tried_at_once(problem, batches):
+    sizes = []
+
+    def batch(points):
+        sizes.append(len(points))
+        return problem.batch(points)
+
+    box = Blackbox(replace(problem, batch=batch), 10**6)
+    for points in batches:
+        box.batch(points)
+    return sizes
+
+
+@pytest.mark.parametrize(
+    ("minimize", "expected"),
+    [
+        ("x1**2", [30, 300]),
+        ("sum(k*x1 for k in range(600))", [300]),
+        ("sum(erf(k*x1) for k in range(99))", []),
+    ],
+)
+def test_numpy_takes_only_a_batch_that_repays_its_cost_for_each_operation(minimize, expected):
+    batches = [np.ones((size, 1)) for size in (3, 30, 300)]
+    assert sizes_tried_at_once(stated(minimize, x0=[1]), batches) == expected
+
+
+def test_batches_that_keep_failing_are_seldom_evaluated_twice():
+    failing, sound = np.full((40, 1), -1.0), np.ones((50, 1))
+    sizes = sizes_tried_at_once(stated("sqrt(x1)", x0=[1]), [failing] * 16 + [sound] * 20)
+    assert sizes == [40] * 5 + [50] * 5
+
+
+def test_a_batch_raises_to_powers_as_single_calls_do():
+    problem = stated("x1**2 + (x1 + 1)**-3 * x1**2 + x1**0.5 + (x1**3)**1e1", "erf(x1) <= x1**-1", x0=[1])
+    points = np.random.default_rng(0).uniform(0.5, 2, (100, 1))
+    expected = [[f, *g] for f, g, _ in map(problem.function, points)]
+    assert problem.batch(points).T.tolist() == expected
+
+
+def test_a_batch_keeps_each_value_of_a_problem_that_reuses_its_arrays():
+    shared = np.zeros(1)
+
+    def function(x):
+        shared[:] = x
+        x[:] = 0
+        return 0.0, shared, ()
+
+    points = np.array([[1.0], [2.0]])
+    _, g, _ = Blackbox(LoadedProblem("p", function, [0], [-9], [9], mi=1), 9).batch(points)
+    assert g.tolist() == points.tolist() == [[1], [2]]

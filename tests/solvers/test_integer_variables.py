@@ -44,7 +44,7 @@ def watched(problem):
         return call
 
     fields = {key: watching(getattr(problem, key)) for key in ("function", "batch", "linear_values")}
-    return replace(problem, fingerprint="", **fields), seen
+    return replace(problem, fingerprint="", least_batch=10, **fields), seen
 
 
 def assert_whole(points):

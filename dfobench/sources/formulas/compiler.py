@@ -20,9 +20,8 @@ from dfobench.sources.formulas.syntax import Formula
 from dfobench.sources.formulas.terms import Scalar, Term, Value
 
 _RELATIONS: dict[type, str] = {ast.LtE: "<=", ast.GtE: ">=", ast.Eq: "=="}
-# The code that gives x1 to xn: Python's floats for one point, which are faster than NumPy's; rows for many.
-_FLOATS = "x.tolist()"
-_ROWS = "x"
+# What follows ** is always a constant, and a parenthesis closes after it.
+_EXPONENT = re.compile(r"(?<=\*\*)(\([^)]+\)|[^()]+)(?=\))")
 
 
 class FormulaCompiler:
@@ -133,13 +132,16 @@ class FormulaCompiler:
 
     def compile(self, where: str) -> dict[str, Any]:
         """The fields of a Problem that compute it."""
+        source, exponents = _with_named_exponents(self._source())
         try:
-            function = _function(self._source(_FLOATS), terms.SCALAR_NAMESPACE)
+            function = _function(source, terms.SCALAR_NAMESPACE | exponents)
         except (SyntaxError, RecursionError, MemoryError):
             raise InputError(f"{where}: the formulas are nested too deeply") from None
+        branches_on_x = " if " in source
         return {
             "function": function,
-            "batch": self._batch_function(),
+            "batch": None if branches_on_x else vectors.for_arrays(function, exponents),
+            "least_batch": vectors.least_batch(source),
             "mi": len(self.inequalities),
             "me": len(self.equalities),
             "linear_g": tuple(j for j, row in enumerate(self.inequalities) if terms.is_linear(row)),
@@ -148,31 +150,23 @@ class FormulaCompiler:
             "constraint_texts": tuple(self._inequality_texts + self._equality_texts),
         }
 
-    def _batch_function(self) -> Callable[[Array], Array] | None:
-        """For many points at once, unless the code branches on x. It is compiled on first use."""
-        source = self._source(_ROWS)
-        if " if " in source:
-            return None
-        compiled = cache(lambda: _function(vectors.for_arrays(source), vectors.NAMESPACE))
-        return lambda points: vectors.evaluate_many(compiled(), points)
-
     def _linear_function(self) -> Callable[[Array], Any]:
         """The linear constraints alone, which cannot fail where the rest does. It is compiled on first use."""
         assignments = [(name, term) for name, term in self._assignments if term.linear]
         rows = [row for row in self.inequalities + self.equalities if terms.is_linear(row)]
-        source = self._definition(_FLOATS, assignments, _tuple(rows))
+        source = self._definition(assignments, _tuple(rows))
         compiled = cache(lambda: _function(source, terms.SCALAR_NAMESPACE))
         return lambda x: compiled()(x)
 
-    def _source(self, coordinates: str) -> str:
+    def _source(self) -> str:
         """The code of a function that returns (f, g, h)."""
         f = terms.code(self._objective)
         g = _tuple(self.inequalities)
         h = _tuple(self.equalities)
-        return self._definition(coordinates, self._assignments, f"{f}, {g}, {h}")
+        return self._definition(self._assignments, f"{f}, {g}, {h}")
 
-    def _definition(self, coordinates: str, assignments: list[tuple[str, Term]], result: str) -> str:
-        lines = ["def evaluate(x):", f"{_tuple(self._variables)} = {coordinates}"]
+    def _definition(self, assignments: list[tuple[str, Term]], result: str) -> str:
+        lines = ["def evaluate(x):", f"{_tuple(self._variables)} = coordinates(x)"]
         lines += [f"{name} = {term.code}" for name, term in assignments]
         lines.append(f"return {result}")
         return "\n    ".join(lines)
@@ -183,7 +177,14 @@ def _as_parsed(text: str) -> str:
     return unicodedata.normalize("NFKC", text)
 
 
-def _function(source: str | ast.Module, names: dict[str, Any]) -> Callable[[Array], Any]:
+def _with_named_exponents(source: str) -> tuple[str, dict[str, float]]:
+    """The code with a name after each **, and their values. For arrays, the names then stand for something else."""
+    names: dict[str, str] = {}
+    named = _EXPONENT.sub(lambda found: names.setdefault(found[0], f"e{len(names)}"), source)
+    return named, {name: float(text.strip("()")) for text, name in names.items()}
+
+
+def _function(source: str, names: dict[str, Any]) -> Callable[[Array], Any]:
     """The function `evaluate` of generated code, which can see these names and no others."""
     namespace: dict[str, Any] = names | {"__builtins__": {}}
     exec(compile(source, "<formulas>", "exec"), namespace)

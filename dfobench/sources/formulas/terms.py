@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import Any, NamedTuple
 
+import numpy as np
+
 LARGEST_EXACT_INTEGER = 2**53
 # A longer sum or product becomes a call: Python compiles a + b + c ... by recursion.
 MOST_WRITTEN_OUT = 32
@@ -36,6 +38,7 @@ UNARY_FUNCTIONS: dict[str, Callable[[Any], Any]] = {
 # The whole world of the generated code. Sums run left to right: the built-in `sum` compensates from
 # Python 3.12 on, and an evaluation count would then depend on the version.
 SCALAR_NAMESPACE: dict[str, Any] = UNARY_FUNCTIONS | {
+    "coordinates": np.ndarray.tolist,  # on one point, Python's floats are faster than NumPy's
     "pow": math.pow,  # raises where ** would give a complex number
     "min": min,
     "max": max,
