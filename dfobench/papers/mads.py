@@ -228,7 +228,7 @@ def _first_barrier_figure(columns: Columns) -> Figure:
         panels.append(("hypersphere-50-feasible", curves))
     figure = progress_figure(panels, _feasible_progress, TITLE)
     for axes, method in zip(figure.axes, BARRIERS["pb"], strict=True):
-        axes.set_title(f"{method} on {axes.get_title()}", fontsize=10)
+        axes.title.set_text(f"{method} on {axes.get_title()}")
     return figure
 
 

@@ -6,7 +6,7 @@ from statistics import fmean
 
 from matplotlib.figure import Figure
 
-from dfobench.analysis.plots.convergence import draw_values
+from dfobench.analysis.plots.values import draw_values
 from dfobench.analysis.scores.criterion import best_feasible
 from dfobench.core.problem import Array
 from dfobench.core.record import Record
@@ -18,14 +18,10 @@ def progress_figure(
     panels: list[tuple[str, dict[str, Column]]], curve_of: Callable[[Record], Array], title: str
 ) -> Figure:
     """Each panel is a problem and its curves by name. `curve_of` gives a run's rows (evaluation, f)."""
-    runs_by_panel = []
-    optima = {}
-    for problem, curves in panels:
-        runs = {name: column.of(problem) for name, column in curves.items()}
-        runs_by_panel.append(runs)
-        optima[problem] = next(iter(runs.values()))[0].f_best
-    _, first_curves = panels[0]
-    return draw_values(runs_by_panel, list(first_curves), curve_of, title, optima).figure
+    runs_by_panel = [
+        {name: column.of(problem) for name, column in curves.items()} for problem, curves in panels
+    ]
+    return draw_values(runs_by_panel, curve_of, title)
 
 
 def mean_best(records: list[Record]) -> float:

@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from dfobench.analysis.plots.drawing import Drawing
+from dfobench.analysis.plots.look import Look
 from dfobench.analysis.report.page import page, section
 from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.criterion import Criterion
 from dfobench.files.writing import check_replaceable, write_file
-from dfobench.workflows.profile import draw_profiles
 from dfobench.workflows.results import Notice, read_results
 from dfobench.workflows.scoring import Scoring
 from dfobench.workflows.selection import Selection
@@ -18,29 +17,16 @@ def report(selection: Selection, scoring: Scoring, notice: Notice, *, out: Path 
     results = read_results(selection, notice)
     path = out or selection.output_folder() / "report.html"
     selection.check_output(path)
-    html = report_html(results.comparison, scoring.criterion(results))
+    labels = {record.solver: record.spelling or record.solver for record in results.comparison.records}
+    html = report_html(results.comparison, scoring.criterion(results), Look(labels=labels))
     if out is None:
         check_replaceable({path: html})
     return write_file(path, html)
 
 
-def report_html(comparison: Comparison, criterion: Criterion) -> str:
+def report_html(comparison: Comparison, criterion: Criterion, look: Look) -> str:
     """The page, with a section for each set of features."""
     sections = []
     for features, group in comparison.by_features().items():
-        sections.append(section(features, group, criterion, _drawings(group, criterion)))
+        sections.append(section(features, group, criterion, look))
     return page(sections, comparison.records)
-
-
-def _drawings(group: Comparison, criterion: Criterion) -> dict[str, Drawing]:
-    """The default profiles, and each other kind that these results allow."""
-    drawings = draw_profiles(group, (), [criterion]).drawings
-    other_kinds = []
-    if not group.outside:
-        other_kinds.append("accuracy")
-    solvers = {cost.solver for cost in group.costs(criterion)}
-    if len(solvers) == 2:
-        other_kinds.append("log-ratio")
-    if other_kinds:
-        drawings |= draw_profiles(group, other_kinds, [criterion]).drawings
-    return drawings

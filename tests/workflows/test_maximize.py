@@ -53,12 +53,10 @@ def test_no_output_has_the_other_sign(cli, both):
     assert "(f_ref &minus; f)" in page
 
 
-def test_the_convergence_plot_rises(both):
+def test_the_convergence_plot_has_the_users_f_and_a_falling_error(both):
     (drawing,) = draw_convergence(stored("most"), 1e-4)
-    low, high = drawing.figure.axes[0].get_ylim()
-    assert 700 < low < 711 < high < 712
     for line in drawing.figure.axes[0].lines:
-        assert all(702 <= f <= 711 for f in line.get_ydata())
+        assert all(0 < error <= 9 / 711 for error in line.get_ydata())
     for _, _, _, mean, least, most, *_ in drawing.table.rows:
         assert 702 <= least <= mean <= most <= 711
 

@@ -1,163 +1,202 @@
-"""Draw convergence plots: f against evaluations, with a panel for each problem."""
+"""Draw convergence plots: the error in f against evaluations, on log axes, with a panel for each problem."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil, log10
 from typing import Any
 
+import numpy as np
+from matplotlib.figure import Figure
+
 from dfobench.analysis.plots.drawing import Drawing
-from dfobench.analysis.plots.layout import add_solver_legend, panel_grid
-from dfobench.analysis.plots.steps import draw_band, draw_steps, staggered_marks
-from dfobench.analysis.plots.style import PANEL_SIZE, literal
+from dfobench.analysis.plots.error_axis import LEAST_EXPONENT, MOST_EXPONENT, power_of_ten, relative_errors
+from dfobench.analysis.plots.layout import LEAST_PANEL, Frame, Heading, lay_out, panel_width, set_ticks
+from dfobench.analysis.plots.lettering import uncrowded
+from dfobench.analysis.plots.look import PLAIN_LOOK, POINTS_PER_INCH, Look
+from dfobench.analysis.plots.solver_styles import Style, solver_styles
+from dfobench.analysis.plots.steps import MOST_BANDS, draw_band, draw_steps, line_keys, staggered_marks
 from dfobench.analysis.scores.criterion import reference_values, violation_matters
 from dfobench.analysis.scores.curves import Curve
 from dfobench.analysis.scores.progress import Progress, by_problem_and_solver, improvements, over_seeds
-from dfobench.analysis.scores.wording import tolerance_text
+from dfobench.analysis.scores.wording import listed, short_name, tolerance_text
 from dfobench.analysis.tables.table import Table
-from dfobench.core.errors import shorten
-from dfobench.core.problem import Array, users_f
 from dfobench.core.record import Record
 
-PANELS_PER_FIGURE = 16
-SMALL_PANEL_SIZE = (4.0, 2.9)
-COLUMNS = ["problem", "solver", "evaluations", "mean", "min", "max", "feasible_seeds", "seeds"]
+MOST_ROWS = 4
+MOST_ROWS_IN_PRINT = 3
+MOST_COLUMNS = 4
+COLUMNS = ["problem", "solver", "evaluations", "mean", "min", "max", "feasible_seeds", "seeds", "f_ref"]
+# An error that overflows is drawn off the axis.
+LARGEST_EXPONENT = 100
 
 # The runs on one problem: for each solver, a record for each seed.
 Runs = dict[str, list[Record]]
 
 
-def draw_convergence(records: Sequence[Record], tol: float) -> list[Drawing]:
+def draw_convergence(records: Sequence[Record], tol: float, look: Look = PLAIN_LOOK) -> list[Drawing]:
     """The best feasible f of runs that share one set of features. A figure holds up to 16 problems."""
     problems = list(by_problem_and_solver(records).values())
-    solvers = list(dict.fromkeys(record.solver for record in records))
+    styles = solver_styles(dict.fromkeys(record.solver for record in records), look)
     references = reference_values(records, tol)
-    title = "Best f"
+    title = "Error of the best f"
     if violation_matters(records):
         title += f" with violation \N{LESS-THAN OR EQUAL TO} {tolerance_text(tol)}"
     if records and records[0].features:
-        title += literal(f", with {records[0].features}")
+        title += f", with {records[0].features}"
+
+    per_figure = _panels_per_figure(look)
     drawings = []
-    for first in range(0, len(problems), PANELS_PER_FIGURE):
-        page = problems[first : first + PANELS_PER_FIGURE]
-        drawings.append(draw_values(page, solvers, partial(improvements, tol=tol), title, references))
+    for first in range(0, len(problems), per_figure):
+        page = _Page(problems[first : first + per_figure], references, tol, title, styles, look)
+        drawings.append(Drawing(page.figure, page.table, look))
     return drawings
 
 
-def draw_values(
-    problems: list[Runs],
-    solvers: list[str],
-    curve_of: Callable[[Record], Array],
-    title: str,
-    references: dict[str, float | None],
-) -> Drawing:
-    """One figure, with the mean and range over the seeds of each solver's curve on each problem.
-
-    `curve_of` gives a run's rows (evaluation, f). `solvers` is the legend, and `references` has each
-    problem's f_ref.
-    """
-    figure, grid = panel_grid(len(problems), PANEL_SIZE if len(problems) == 1 else SMALL_PANEL_SIZE)
-    rows = []
-    for runs, axes in zip(problems, grid, strict=True):
-        records = [record for seeds in runs.values() for record in seeds]
-        problem = records[0].problem
-        spent = max(record.evaluations for record in records)
-        curves = {
-            solver: over_seeds([curve_of(record) for record in seeds]) for solver, seeds in runs.items()
-        }
-        maximize = records[0].maximize
-        _draw_panel(axes, curves, solvers, spent, references[problem], maximize)
-        axes.set_title(literal(shorten(problem, 40)), fontsize=10)
-        _note_infeasible_seeds(axes, curves, maximize)
-        for solver, curve in curves.items():
-            rows += _rows(problem, solver, curve.negated() if maximize else curve)
-    figure.suptitle(f"{title}\n{_key(problems)}", fontsize=10)
-    add_solver_legend(figure, solvers)
-    return Drawing(figure, Table(COLUMNS, rows))
+def _panels_per_figure(look: Look) -> int:
+    if look.width is None:
+        return MOST_ROWS * MOST_COLUMNS
+    columns = int(look.width * POINTS_PER_INCH // LEAST_PANEL)
+    return MOST_ROWS_IN_PRINT * min(columns, MOST_COLUMNS)
 
 
-def _rows(problem: str, solver: str, curve: Progress) -> list[list[Any]]:
-    steps = zip(curve.evaluations, curve.mean, curve.least, curve.most, strict=True)
-    return [
-        [
-            problem,
-            solver,
-            int(evaluation),
-            float(mean),
-            float(least),
-            float(most),
-            curve.feasible,
-            curve.seeds,
-        ]
-        for evaluation, mean, least, most in steps
-    ]
-
-
-def _key(problems: list[Runs]) -> str:
-    """The line under the title, which says what is drawn."""
-    dotted = r"Dotted: $f_\mathrm{ref}$"
+def seeds_remark(problems: list[Runs]) -> str:
+    """What is drawn of the seeds; nothing if there is only one."""
     most_seeds = max(len(seeds) for runs in problems for seeds in runs.values())
-    return f"Mean and range of {most_seeds} seeds. {dotted}" if most_seeds > 1 else dotted
+    if most_seeds == 1:
+        return ""
+    is_shaded = max(map(len, problems)) <= MOST_BANDS
+    return f"Mean and range of {most_seeds} seeds." if is_shaded else f"Mean of {most_seeds} seeds."
 
 
-def _note_infeasible_seeds(axes: Any, curves: dict[str, Progress], maximize: bool) -> None:
-    """A mean is over the seeds that became feasible, so the panel says where some did not."""
-    lines = [
-        literal(f"{shorten(solver, 24)}: {curve.feasible} of {curve.seeds} feasible")
+def feasibility_remarks(curves: dict[str, Progress]) -> list[str]:
+    """A mean is over the seeds that became feasible, so a panel's heading says where some did not."""
+    never = [solver for solver, curve in curves.items() if not curve.feasible]
+    partly = [
+        f"{solver} {curve.feasible}/{curve.seeds}"
         for solver, curve in curves.items()
-        if curve.feasible < curve.seeds
+        if 0 < curve.feasible < curve.seeds
     ]
-    height, edge = (0.02, "bottom") if maximize else (0.98, "top")  # the corner that the curves leave free
-    axes.text(0.98, height, "\n".join(lines), transform=axes.transAxes, ha="right", va=edge, size=7)
+    remarks = []
+    if never:
+        remarks.append(f"Never feasible: {listed(never)}")
+    if partly:
+        remarks.append(f"Feasible seeds: {listed(partly)}")
+    return remarks
 
 
-def _draw_panel(
-    axes: Any, curves: dict[str, Progress], legend: list[str], spent: int, f_ref: float | None, maximize: bool
-) -> None:
-    """`curves` and `f_ref` are of the value that was minimized. They are drawn with the user's sign."""
-    drawn = {solver: curve for solver, curve in curves.items() if curve.feasible}
-    end = _x_end(list(drawn.values()), spent)
-    all_marks = staggered_marks(0, end, len(drawn), per_curve=4)
-    for (solver, curve), marks in zip(drawn.items(), all_marks, strict=True):
-        index = legend.index(solver)
-        marks_on_curve = marks[marks >= curve.evaluations[0]]
-        shown = curve.negated() if maximize else curve
-        draw_steps(axes, Curve(shown.evaluations, shown.mean), end, marks_on_curve, index)
-        draw_band(axes, shown.evaluations, (shown.least, shown.most), end, index)
-    if f_ref is not None:
-        axes.axhline(users_f(f_ref, maximize), color="0.4", linestyle=":", linewidth=1)
-    if drawn:
-        limits = _y_limits(list(drawn.values()), end, f_ref)
-        axes.set_ylim(sorted(users_f(limit, maximize) for limit in limits))
-    axes.set(xlim=(0, end), xlabel="Evaluations", ylabel="f, maximized" if maximize else "f")
-    axes.locator_params(nbins=5)
+@dataclass
+class _Page:
+    """The problems of one figure. `references` has each one's f_ref, of the value that was minimized."""
+
+    problems: list[Runs]
+    references: dict[str, float | None]
+    tol: float
+    title: str
+    styles: dict[str, Style]
+    look: Look
+
+    def table(self) -> Table:
+        """The values of f, with the user's sign."""
+        rows = []
+        for runs in self.problems:
+            first = _any_record(runs)
+            f_ref = first.users_f(self.references[first.problem])
+            for solver, minimized in self._curves(runs).items():
+                curve = minimized.negated() if first.maximize else minimized
+                steps = np.column_stack([curve.evaluations, curve.mean, curve.least, curve.most]).tolist()
+                counts = [curve.feasible, curve.seeds]
+                rows += [[first.problem, solver, int(at), *values, *counts, f_ref] for at, *values in steps]
+        return Table(COLUMNS, rows)
+
+    def figure(self) -> Figure:
+        curves_by_panel = [self._curves(runs) for runs in self.problems]
+        headings = [
+            Heading(_problem_title(_any_record(runs)), remarks=feasibility_remarks(curves))
+            for runs, curves in zip(self.problems, curves_by_panel, strict=True)
+        ]
+        widest_tick = "1e00"
+        keys = line_keys(self.styles)
+        frame = Frame(headings, "Evaluations", "Error", widest_tick, keys, Heading(self.title, self._key()))
+        figure, grid = lay_out(frame, self.look)
+        for axes, runs, curves in zip(grid, self.problems, curves_by_panel, strict=True):
+            self._draw_panel(axes, runs, curves)
+        return figure
+
+    def _curves(self, runs: Runs) -> dict[str, Progress]:
+        """In the order of the legend."""
+        return {
+            solver: over_seeds([improvements(record, self.tol) for record in runs[solver]])
+            for solver in self.styles
+            if solver in runs
+        }
+
+    def _key(self) -> str:
+        """The line under the title, which says what is drawn."""
+        key = "Error: (f - f_ref) / max(1, |f_ref|)"
+        if any(_any_record(runs).maximize for runs in self.problems):
+            key += ", for -f where f is maximized"
+        key += f". Any below {power_of_ten(LEAST_EXPONENT)} is drawn there."
+        return f"{key} {seeds_remark(self.problems)}".rstrip()
+
+    def _draw_panel(self, axes: Any, runs: Runs, curves: dict[str, Progress]) -> None:
+        """A solver's curve ends at its last evaluation."""
+        spent = {solver: max(record.evaluations for record in seeds) for solver, seeds in runs.items()}
+        end = 1.2 * max(10, *spent.values())
+        f_ref = self.references[_any_record(runs).problem]
+        errors = {
+            solver: _errors(curve, f_ref)
+            for solver, curve in curves.items()
+            if curve.feasible and f_ref is not None
+        }
+        _set_axes(axes, end, _top_exponent(list(errors.values())), self.look.sizes.text)
+
+        is_shaded = max(map(len, self.problems)) <= MOST_BANDS
+        all_marks = staggered_marks(1, end, len(errors), log=True)
+        for (solver, error), marks in zip(errors.items(), all_marks, strict=True):
+            style = self.styles[solver]
+            last = max(spent[solver], error.evaluations[-1])
+            on_curve = marks[(marks >= error.evaluations[0]) & (marks < last)]
+            draw_steps(axes, Curve(error.evaluations, error.mean), last, np.append(on_curve, last), style)
+            if is_shaded and error.feasible > 1:
+                draw_band(axes, error.evaluations, (error.least, error.most), last, style)
 
 
-def _x_end(curves: list[Progress], spent: int) -> float:
-    """A little past the last change of any curve, but not past the evaluations spent."""
-    last_change = max((curve.evaluations[-1] for curve in curves), default=spent)
-    end = min(1.15 * last_change + 1, spent)
-    return max(2.0, end)
+def _any_record(runs: Runs) -> Record:
+    return next(iter(runs.values()))[0]
 
 
-def _y_limits(curves: list[Progress], end: float, f_ref: float | None) -> tuple[float, float]:
-    """From f_ref or the least value, up to the largest value that does not flatten the rest."""
-    low = min(curve.least.min() for curve in curves)
-    if f_ref is not None:
-        low = min(low, f_ref)
-    high = max(curve.most.max() for curve in curves)
-    scale = max(1, abs(low))
-
-    # The first few values are often huge. Show at most three times the range that is left after them.
-    later_high = max(_most_from(curve, 0.02 * end) for curve in curves)
-    if later_high > low + 1e-6 * scale:
-        high = min(high, low + 3 * (later_high - low))
-
-    is_flat = high - low <= 1e-9 * scale
-    margin = 0.1 * scale if is_flat else 0.04 * (high - low)
-    return low - margin, high + margin
+def _problem_title(record: Record) -> str:
+    name = short_name(record.problem)
+    return f"{name} (maximized)" if record.maximize else name
 
 
-def _most_from(curve: Progress, evaluation: float) -> float:
-    """The largest value of any seed from this evaluation on."""
-    steps_begun = curve.evaluations.searchsorted(evaluation, "right")
-    current_step = max(0, steps_begun - 1)
-    return curve.most[current_step:].max()
+def _errors(curve: Progress, f_ref: float) -> Progress:
+    return curve._replace(
+        mean=relative_errors(curve.mean, f_ref),
+        least=relative_errors(curve.least, f_ref),
+        most=relative_errors(curve.most, f_ref),
+    )
+
+
+def _top_exponent(errors: list[Progress]) -> int:
+    """The axis reaches as high as the report's, and higher if a curve would otherwise never come into view."""
+    highest_end = max((error.mean[-1] for error in errors), default=1.0)
+    exponent = ceil(log10(min(highest_end, 10.0**LARGEST_EXPONENT)))
+    return max(MOST_EXPONENT, exponent)
+
+
+def _set_axes(axes: Any, end: float, top_exponent: int, type_size: float) -> None:
+    axes.set(xscale="log", yscale="log")
+    decades = top_exponent - LEAST_EXPONENT
+    margin = 0.04 * decades
+    axes.set(xlim=(0.9, end), ylim=(10.0 ** (LEAST_EXPONENT - margin), 10.0 ** (top_exponent + margin)))
+    step = 2 * ceil(decades / 10)
+    set_ticks(axes.yaxis, _powers_of_ten(range(LEAST_EXPONENT, top_exponent + 1, step)))
+
+    per_decade = panel_width(axes) / log10(end)
+    choices = [_powers_of_ten(range(0, int(log10(end)) + 1, step)) for step in (1, 2, 3)]
+    set_ticks(axes.xaxis, uncrowded(choices, lambda x: per_decade * log10(x), type_size))
+
+
+def _powers_of_ten(exponents: range) -> dict[float, str]:
+    return {10.0**exponent: power_of_ten(exponent) for exponent in exponents}

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from dfobench.analysis.plots.style import line_style, literal, new_figure
+from dfobench.analysis.plots.solver_styles import COLOURS
+from dfobench.analysis.plots.style import literal, new_figure
 from dfobench.analysis.scores.progress import improvements
 from dfobench.analysis.scores.wording import tolerance_text
 from dfobench.core.errors import shorten
@@ -44,8 +45,7 @@ def _draw_violation(axes: Any, rows: Array, tol: float, end: int) -> None:
 
 
 def _steps(axes: Any, at: Array, values: Array, end: int) -> None:
-    style = line_style(0)
-    axes.step([*at, end], [*values, values[-1]], where="post", **style | {"marker": ""})
-    axes.plot(at, values, **style | {"linestyle": "", "markersize": 3})
+    axes.step([*at, end], [*values, values[-1]], where="post", color=COLOURS[0])
+    axes.plot(at, values, "o", color=COLOURS[0], markersize=3, markerfacecolor="white")
     axes.set_xlim(0, end + 1)
     axes.locator_params(axis="x", integer=True)

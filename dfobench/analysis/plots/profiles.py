@@ -1,17 +1,22 @@
 """Draw performance profiles (Dolan and Moré 2002) and data profiles (Moré and Wild 2009)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from math import log, log2
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.ticker import FuncFormatter
+from matplotlib.figure import Figure
 
+from dfobench.analysis.plots import shares
 from dfobench.analysis.plots.drawing import Drawing, Panel
-from dfobench.analysis.plots.layout import add_solver_legend, panel_grid, set_heading
-from dfobench.analysis.plots.shares import SolverCurve, draw_share, has_bands, solver_profiles, with_tables
-from dfobench.analysis.plots.steps import staggered_marks
+from dfobench.analysis.plots.headings import panel_headings
+from dfobench.analysis.plots.layout import Frame, lay_out, panel_width, set_ticks
+from dfobench.analysis.plots.lettering import uncrowded
+from dfobench.analysis.plots.look import PLAIN_LOOK, Look
+from dfobench.analysis.plots.solver_styles import Style, solver_styles
+from dfobench.analysis.plots.steps import line_keys, staggered_marks
 from dfobench.analysis.scores.costs import CostMatrix
 from dfobench.analysis.scores.curves import axis_end, performance_ratios, share_within, simplex_gradients
 from dfobench.core.problem import Array
@@ -19,66 +24,111 @@ from dfobench.core.problem import Array
 
 @dataclass(frozen=True)
 class Kind:
-    """`measure` turns costs into values of x. The axis begins at `start` and is linear in log(x + 1 - start)."""
+    """`measure` turns costs into values of x. The axis begins at `start` and is linear in log(x + 1 - start).
+
+    That is with x in units of `unit`, which matters only for time.
+    """
 
     title: str
     x_label: str
     measure: Callable[[CostMatrix], Array]
     start: float
+    unit: Callable[[CostMatrix], float] = lambda costs: 1.0
 
 
 KINDS = {
     "performance": Kind(
         title="Performance profile",
-        x_label="Evaluations relative to the best solver (log$_2$ scale)",
+        x_label="Evaluations relative to the best solver (log\N{SUBSCRIPT TWO} scale)",
         measure=performance_ratios,
         start=1,
     ),
     "data": Kind(
         title="Data profile",
-        x_label="Budget, in units of $n + 1$ evaluations (log scale)",
+        x_label="Budget, in units of n + 1 evaluations (log scale)",
         measure=simplex_gradients,
         start=0,
     ),
 }
+KINDS_IN_SECONDS = {
+    "performance": replace(
+        KINDS["performance"], x_label="Seconds relative to the best solver (log\N{SUBSCRIPT TWO} scale)"
+    ),
+    "data": replace(
+        KINDS["data"],
+        x_label="Time, in seconds (log scale)",
+        measure=lambda costs: costs.for_ratios,
+        unit=lambda costs: costs.tick,
+    ),
+}
 
 
-def draw_profile(kind_name: str, panels: list[Panel], columns: int = 0) -> Drawing:
-    """A figure of one of the `KINDS`, with these panels. A solver has the same style in all of them."""
-    figure, grid = panel_grid(len(panels), columns=columns)
-    legend = list(dict.fromkeys(solver for panel in panels for solver in panel.costs.solvers))
-    profiles = []
-    for panel, axes in zip(panels, grid, strict=True):
-        profiles += _draw_panel(axes, KINDS[kind_name], panel, legend)
-    add_solver_legend(figure, legend)
-    return with_tables(figure, profiles)
+class _Curves(NamedTuple):
+    """One panel's curves, and its axis, which ends at `end` times `unit`."""
+
+    profiles: list[shares.SolverCurve]
+    end: float
+    unit: float
 
 
-def _draw_panel(axes: Any, kind: Kind, panel: Panel, legend: list[str]) -> list[SolverCurve]:
-    """Returns the profiles that it drew."""
+def draw_profile(kind_name: str, panels: list[Panel], columns: int = 0, look: Look = PLAIN_LOOK) -> Drawing:
+    """A figure of one of the `KINDS`, with these panels."""
+    kinds = KINDS_IN_SECONDS if panels[0].costs.unit == "seconds" else KINDS
+    kind = kinds[kind_name]
+    curves = [_curves(kind, panel) for panel in panels]
+    profiles = [profile for of_panel in curves for profile in of_panel.profiles]
+    return shares.with_tables(partial(_figure, kind, panels, curves, columns, look), profiles, look)
+
+
+def _curves(kind: Kind, panel: Panel) -> _Curves:
     values = kind.measure(panel.costs)
-    profiles = solver_profiles(panel.costs, values, partial(share_within, start=kind.start), panel.tau)
-    end = axis_end(values, kind.start)
+    profiles = shares.solver_profiles(panel.costs, values, partial(share_within, start=kind.start), panel.tau)
+    unit = kind.unit(panel.costs)
+    return _Curves(profiles, axis_end(values / unit, kind.start), unit)
+
+
+def _figure(kind: Kind, panels: list[Panel], curves: list[_Curves], columns: int, look: Look) -> Figure:
+    solvers = dict.fromkeys(solver for panel in panels for solver in panel.costs.solvers)
+    styles = solver_styles(solvers, look)
+    remarks = [shares.seed_remarks(of_panel.profiles) for of_panel in curves]
+    heading, headings = panel_headings(kind.title, panels, remarks)
+    keys = line_keys(styles)
+    frame = Frame(
+        headings, kind.x_label, shares.Y_LABEL, shares.Y_TICK, keys, heading, same_y=True, columns=columns
+    )
+    figure, grid = lay_out(frame, look)
+    for axes, of_panel in zip(grid, curves, strict=True):
+        _draw_panel(axes, kind, of_panel, styles, look)
+    return figure
+
+
+def _draw_panel(axes: Any, kind: Kind, curves: _Curves, styles: dict[str, Style], look: Look) -> None:
+    profiles, end, unit = curves
+    _set_x_axis(axes, kind.start, end, unit, look.sizes.text)
     # The markers are evenly spaced along the axis, which is logarithmic in x + 1 - start.
-    shifted_marks = staggered_marks(1, end + 1 - kind.start, len(profiles), per_curve=5, log=True)
-    for profile, shifted in zip(profiles, shifted_marks, strict=True):
-        marks = shifted - 1 + kind.start
-        draw_share(axes, profile, end, marks, legend.index(profile.solver))
-    _set_x_axis(axes, kind, end)
-    set_heading(axes, f"{kind.title}: {panel.costs.extent}", panel.test, panel.features, has_bands(profiles))
-    if not np.isfinite(values).any():
-        axes.text(0.5, 0.5, "No problem was solved", transform=axes.transAxes, ha="center", color="0.35")
-    return profiles
+    shifted_marks = staggered_marks(1, end + 1 - kind.start, len(profiles), log=True)
+    marks = [unit * (shifted - 1 + kind.start) for shifted in shifted_marks]
+    shares.draw_shares(axes, profiles, unit * end, marks, styles)
+    if not any(profile.curve.share.any() for profile in profiles):
+        place = {"transform": axes.transAxes, "ha": "center"}
+        axes.text(0.5, 0.5, "No problem was solved", size=look.sizes.text, color="0.35", **place)
 
 
-def _set_x_axis(axes: Any, kind: Kind, end: float) -> None:
-    if kind.start == 0:
-        axes.set_xscale("function", functions=(_log_of_one_plus, np.expm1))
-        axes.set_xticks(_budget_ticks(end))
+def _set_x_axis(axes: Any, start: float, end: float, unit: float, type_size: float) -> None:
+    if start == 0:
+        functions = (lambda x: _log_of_one_plus(x / unit), lambda y: unit * np.expm1(y))
+        axes.set_xscale("function", functions=functions)
+        choices = _budget_ticks(end)
     else:
         axes.set_xscale("log", base=2)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:.0f}"))
-    axes.set(xlim=(kind.start, end), xlabel=kind.x_label)
+        choices = _ratio_ticks(end)
+    axes.set_xlim(start, unit * end)
+
+    def place_of(x: float) -> float:
+        return panel_width(axes) * log(x / unit + 1 - start) / log(end + 1 - start)
+
+    labelled = [{unit * tick: f"{unit * tick:.10g}" for tick in ticks if tick <= end} for ticks in choices]
+    set_ticks(axes.xaxis, uncrowded(labelled, place_of, type_size))
 
 
 def _log_of_one_plus(x: Array) -> Array:
@@ -86,8 +136,15 @@ def _log_of_one_plus(x: Array) -> Array:
     return np.log1p(np.maximum(x, -0.5))
 
 
-def _budget_ticks(end: float) -> list[int]:
-    """0, 1, 2, 5, 10, 20 and so on; only the powers of ten where those would crowd."""
-    multiples = (1, 2, 5) if end < 2000 else (1,)
-    ticks = [multiple * 10**exponent for exponent in range(13) for multiple in multiples]
-    return [0] + [tick for tick in ticks if tick <= end]
+def _budget_ticks(end: float) -> list[list[int]]:
+    """0, 1, 2, 5, 10, 20 and so on; and sparser choices, for where those would crowd."""
+    powers = [10**exponent for exponent in range(13)]
+    fine = [multiple * power for power in powers for multiple in (1, 2, 5)]
+    sparse = [[0, *powers], [0, *powers[1:]], [0, *powers[2::2]], [0, *powers[4::4]]]
+    return [[0, *fine], *sparse] if end < 2000 else sparse
+
+
+def _ratio_ticks(end: float) -> list[list[int]]:
+    """Every power of two, every second one, and so on."""
+    powers = [2**exponent for exponent in range(int(log2(end)) + 1)]
+    return [powers[::step] for step in range(1, len(powers) + 1)]

@@ -1,4 +1,4 @@
-"""The look of every figure: fit for print, and legible in greyscale and to the colour-blind."""
+"""What every figure shares: its frame, how it shows a user's text, and how it is saved."""
 
 import io
 import warnings
@@ -12,13 +12,6 @@ from dfobench.core.errors import unknown
 from dfobench.core.printable import code_point, one_line
 from dfobench.files.authorship import CREATOR
 
-PANEL_SIZE = (5.6, 3.9)  # in inches
-
-# Okabe and Ito's palette without its yellow. The three cycles have coprime lengths, so none repeats soon.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
-_DASHES = ("-", (0, (5, 2)), (0, (6, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (4, 1.2, 1, 1.2, 1, 1.2)))
-_MARKERS = "os^Dv<>PXh*"
-
 # Fonts are embedded as TrueType, which publishers ask for, and a figure's bytes do not depend on the day.
 _SAVING: dict[Any, Any] = {"pdf.fonttype": 42, "svg.hashsalt": "dfobench"}
 _METADATA: dict[str, dict[str, Any]] = {
@@ -26,18 +19,6 @@ _METADATA: dict[str, dict[str, Any]] = {
     "svg": {"Date": None, "Creator": CREATOR},
     "png": {"Software": CREATOR},
 }
-
-
-def line_style(index: int) -> dict[str, Any]:
-    """Matplotlib's keywords for the line of the solver at this place in the legend."""
-    return {
-        "color": _COLOURS[index % len(_COLOURS)],
-        "linestyle": _DASHES[index % len(_DASHES)],
-        "marker": _MARKERS[index % len(_MARKERS)],
-        "markersize": 5,
-        "markerfacecolor": "white",
-        "linewidth": 1.5,
-    }
 
 
 def literal(text: str) -> str:
@@ -59,17 +40,20 @@ def drawable(text: str) -> str:
     return "".join(parts)
 
 
-def new_figure(
-    rows: int = 1, columns: int = 1, size: tuple[float, float] = PANEL_SIZE
-) -> tuple[Figure, list[Any]]:
-    """A figure and its panels, each of `size` inches."""
-    figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
-    panels = list(figure.subplots(rows, columns, squeeze=False).flat)
+def new_figure(size: tuple[float, float], rows: int = 1) -> tuple[Figure, list[Any]]:
+    """A figure that Matplotlib lays out, and its panels, one above another and each of `size` inches."""
+    figure = Figure(figsize=(size[0], size[1] * rows), layout="constrained")
+    panels = list(figure.subplots(rows, squeeze=False).flat)
     for axes in panels:
-        axes.grid(color="0.9", linewidth=0.6)
-        axes.set_axisbelow(True)
-        axes.spines[["top", "right"]].set_visible(False)
+        tidy(axes)
     return figure, panels
+
+
+def tidy(axes: Any) -> None:
+    """A faint grid behind the curves, and no frame above or to the right."""
+    axes.grid(color="0.9", linewidth=0.6)
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
 
 
 def render(figure: Figure, format: str, dpi: int = 200) -> bytes:

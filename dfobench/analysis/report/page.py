@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from dfobench.analysis.plots.drawing import Drawing
-from dfobench.analysis.plots.style import line_style, render
+from dfobench.analysis.plots.drawing import Panel
+from dfobench.analysis.plots.look import Look
+from dfobench.analysis.plots.solver_styles import Style, solver_styles
 from dfobench.analysis.report import sketch
+from dfobench.analysis.report.figures import report_drawings
 from dfobench.analysis.report.problem_rows import ProblemRow, problem_rows
 from dfobench.analysis.report.provenance import provenance_table
 from dfobench.analysis.scores.caveats.caveat import Caveat
+from dfobench.analysis.scores.caveats.find import lone_solver
 from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.costs import cost_matrix
 from dfobench.analysis.scores.criterion import Criterion
@@ -47,20 +50,22 @@ class Section(NamedTuple):
     failures: Table
 
 
-def section(
-    features: str, comparison: Comparison, criterion: Criterion, drawings: dict[str, Drawing]
-) -> Section:
-    """Score the results under one set of features. `drawings` are their profiles, by kind."""
+def section(features: str, comparison: Comparison, criterion: Criterion, look: Look) -> Section:
+    """Score the results under one set of features, once for all the tables and figures."""
     costs = comparison.costs(criterion)
     test = comparison.test(criterion)
     matrix = cost_matrix(costs)
+    caveats = comparison.caveats(criterion, grid=matrix)
+    panel = Panel(matrix, criterion.tau, f"Solved: {test}", features)
+    drawings = report_drawings(comparison, criterion, panel, caveats, look)
+    styles = solver_styles(matrix.solvers, look)
     return Section(
         features=features,
-        caveats=comparison.ranking_caveats(criterion, grid=matrix),
+        caveats=caveats + lone_solver(matrix),
         ranking=ranking_table(matrix, test),
         summary=summary_table(comparison.records, costs, criterion.tol, test),
-        figures={kind: _base64(render(drawing.figure, "svg")) for kind, drawing in drawings.items()},
-        solvers=[_solver_key(solver, index) for index, solver in enumerate(matrix.solvers)],
+        figures={kind: _base64(drawing.render(["svg"])["svg"]) for kind, drawing in drawings.items()},
+        solvers=[_solver_key(solver, style) for solver, style in styles.items()],
         problems=problem_rows(comparison.records, costs, matrix.solvers, criterion.tol),
         failures=failures_table(comparison.records),
     )
@@ -89,8 +94,7 @@ def page(sections: list[Section], records: list[Record]) -> str:
     )
 
 
-def _solver_key(solver: str, index: int) -> SolverKey:
-    style = line_style(index)
+def _solver_key(solver: str, style: Style) -> SolverKey:
     if style["linestyle"] == "-":
         return SolverKey(solver, style["color"], "none")
     # Matplotlib measures dashes in line widths, and SVG in its own units.

@@ -22,9 +22,10 @@ def provenance_table(records: list[Record]) -> Table:
 
 
 def _row(runs: list[Record]) -> list[Any]:
-    solver = runs[0].solver
-    origin = runs[0].provenance or {}
-    version = origin["solvers"].get(solver)
+    first = runs[0]
+    solver = f"{first.solver} = {first.spelling}" if first.spelling else first.solver
+    origin = first.provenance or {}
+    version = first.solver_version
     libraries = ", ".join(f"{name} {release}" for name, release in origin["versions"].items())
     settings = {
         name: value for name, value in origin["settings"].items() if value not in (None, [], "", False)

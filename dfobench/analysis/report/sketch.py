@@ -3,10 +3,8 @@
 from math import ceil, log10
 from typing import NamedTuple
 
-import numpy as np
-
+from dfobench.analysis.plots.error_axis import LEAST_EXPONENT, MOST_EXPONENT, power_of_ten, relative_errors
 from dfobench.analysis.scores.progress import Progress, improvements, over_seeds
-from dfobench.core.problem import Array
 from dfobench.core.record import Record
 
 # The frame, in SVG's units, where y grows downwards. LEFT and BOTTOM are the room for the labels.
@@ -15,9 +13,6 @@ HEIGHT = 120
 LEFT = 34
 BOTTOM = 18
 MARGIN = 6
-# The vertical axis runs from 1e-8 to 1e2.
-LEAST_EXPONENT = -8
-MOST_EXPONENT = 2
 MOST_STEPS = 80
 
 
@@ -42,21 +37,15 @@ def sketch(runs: dict[int, list[Record]], f_ref: float | None, tol: float) -> Sk
         progress = over_seeds([improvements(record, tol) for record in seeds], MOST_STEPS)
         if progress.feasible and f_ref is not None:
             paths[index] = _path(progress, f_ref, spent[index], decades)
-    x_ticks = [(_x(exponent, decades), _power_of_ten(exponent)) for exponent in range(decades + 1)]
-    y_ticks = [(_y(exponent), _power_of_ten(exponent)) for exponent in (0, -4, -8)]
+    x_ticks = [(_x(exponent, decades), power_of_ten(exponent)) for exponent in range(decades + 1)]
+    y_ticks = [(_y(exponent), power_of_ten(exponent)) for exponent in (0, -4, -8)]
     return Sketch(paths, x_ticks, y_ticks)
-
-
-def relative_gaps(f: Array, f_ref: float) -> Array:
-    """(f - f_ref) / max(1, |f_ref|), held within the vertical axis."""
-    gaps = (f - f_ref) / max(1.0, abs(f_ref))
-    return np.clip(gaps, 10.0**LEAST_EXPONENT, 10.0**MOST_EXPONENT)
 
 
 def _path(progress: Progress, f_ref: float, spent: int, decades: int) -> str:
     """A step curve in SVG's commands: M moves to a point, H draws across to an x, and V up or down to a y."""
     xs = [_x(log10(evaluation), decades) for evaluation in progress.evaluations]
-    ys = [_y(log10(gap)) for gap in relative_gaps(progress.mean, f_ref)]
+    ys = [_y(min(log10(error), MOST_EXPONENT)) for error in relative_errors(progress.mean, f_ref)]
     commands = [f"M{xs[0]} {ys[0]}"]
     commands += [f"H{x}V{y}" for x, y in zip(xs[1:], ys[1:], strict=True)]
     commands.append(f"H{_x(log10(spent), decades)}")
@@ -75,7 +64,3 @@ def _y(exponent: float) -> float:
     length = HEIGHT - BOTTOM - MARGIN
     decades_from_top = MOST_EXPONENT - exponent
     return round(MARGIN + length * decades_from_top / (MOST_EXPONENT - LEAST_EXPONENT), 1)
-
-
-def _power_of_ten(exponent: int) -> str:
-    return str(10**exponent) if 0 <= exponent < 4 else f"1e{exponent}"

@@ -41,10 +41,6 @@ class Ranking:
     axis_end: float
     axis_unit: str
 
-    @property
-    def n_is_known(self) -> bool:
-        return "n + 1" in self.axis_unit
-
 
 class Areas(NamedTuple):
     """`by_problem` has shape (problems, solvers). The axis is as in `Ranking`."""

@@ -27,9 +27,8 @@ def ranking_table(costs: CostMatrix, test: str, features: str = "") -> Table:
     title = f"Ranking on {costs.extent}"
     if features:
         title += f", with {features}"
-    unit = "units of n + 1 evaluations" if ranking.n_is_known else "evaluations, since n is not given"
     legend = (
-        f"area: under the data profile, on its log axis up to {ranking.axis_end:.4g} {unit}. "
+        f"area: under the data profile, on its log axis up to {ranking.axis_end:.4g} {ranking.axis_unit}. "
         f"low, high: its 95% interval, and first: how often it leads, in {RESAMPLES} resamples of the problems."
     )
     return Table(list(COLUMNS), rows, title, [f"Solved: {test}.", legend])

@@ -44,7 +44,8 @@ def runs_table(records: Sequence[Record], criterion: Criterion) -> Table:
     for row in rows:
         if violation := row["violation"]:
             row["violation"] = Shown(violation, f"{violation:.1e}")
-    return Table.from_dicts(columns, rows, "Runs", [f"solved_at: the first evaluation with {criterion}."])
+    meaning = "all the run's evaluations, if it has" if criterion.by_returned else "the first evaluation with"
+    return Table.from_dicts(columns, rows, "Runs", [f"solved_at: {meaning} {criterion}."])
 
 
 def _result_columns(records: Sequence[Record]) -> list[str]:

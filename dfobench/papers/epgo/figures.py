@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from dfobench.analysis.plots.style import line_style, new_figure
+from dfobench.analysis.plots.solver_styles import COLOURS
+from dfobench.analysis.plots.style import new_figure
 from dfobench.core.problem import Array
 from dfobench.papers.epgo.results import FEASIBLE, Result, Row
 
@@ -24,7 +25,7 @@ def violation_figure(rows_by_method: dict[str, list[Row]], only_near_best: bool)
     """One panel, as in the paper, with a colour for each method. The published curves are dashed."""
     figure, (axes,) = new_figure(size=(6.4, 4.6))
     for index, (method, rows) in enumerate(rows_by_method.items()):
-        colour = line_style(index)["color"]
+        colour = COLOURS[index]
         published = violation_curve([row.theirs for row in rows], only_near_best)
         ours = violation_curve([row.ours for row in rows], only_near_best)
         axes.step(*published, where="post", color=colour, linestyle="--", label=f"{method}, published")

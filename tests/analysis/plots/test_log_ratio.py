@@ -45,8 +45,7 @@ def test_the_table_has_each_problems_log2_ratio_in_rising_order(drawing):
 
 def test_a_tie_and_a_problem_that_neither_solved_are_no_win(drawing):
     (axes,) = drawing.figure.axes
-    assert {"A is cheaper: 3", "B is cheaper: 2"} <= {text.get_text() for text in axes.texts}
-    assert axes.get_xlabel().endswith("Neither did: 1")
+    assert axes.texts[0].get_text() == "test\nA is cheaper: 3. B is cheaper: 2. Neither solved: 1."
 
 
 def test_the_bars_are_the_ratios_and_a_lone_success_is_hatched_and_taller(drawing):

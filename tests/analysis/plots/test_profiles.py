@@ -1,10 +1,12 @@
+from dataclasses import replace
 from math import inf
 
+import numpy as np
 import pytest
 
 from dfobench.analysis.plots.drawing import Panel
 from dfobench.analysis.plots.profiles import draw_profile
-from dfobench.analysis.plots.style import line_style, render
+from dfobench.analysis.plots.style import render
 from dfobench.analysis.scores.costs import Cost, cost_matrix
 
 
@@ -47,11 +49,6 @@ def test_labels_are_never_read_as_mathematics_or_hidden():
     assert b"_mine" in render(figure, "svg")
 
 
-def test_curves_differ_without_colour():
-    styles = [line_style(i) for i in range(20)]
-    assert len({(style["linestyle"], style["marker"]) for style in styles}) == 20
-
-
 def seeded(by_seed):
     """One solver's costs on problems with one variable: a list for each seed."""
     return cost_matrix(
@@ -87,6 +84,13 @@ def test_each_panel_has_its_own_tau_and_says_if_it_is_shaded():
     assert small_print == ["loose\nShaded: the range of the seeds", "tight"]
 
 
+def test_a_test_that_differs_only_in_tau_is_stated_once_and_keeps_an_equal_tol():
+    panels = [Panel(matrix(A=[1]), float(tau), f"tol 1e-4 and tau {tau}") for tau in ("1e-4", "0.1")]
+    figure = draw_profile("data", panels).figure
+    assert [axes.get_title() for axes in figure.axes] == ["τ = 1e-4", "τ = 0.1"]
+    assert [text.get_text() for text in figure.texts] == ["Data profile: 1 problem", "tol 1e-4 and tau τ"]
+
+
 def test_the_lines_and_their_markers_are_the_curves_in_the_colours_of_the_legend():
     figure = draw_profile("performance", [Panel(matrix(A=[10, 40], B=[30, 10]), 0.1, "test")]).figure
     (axes,) = figure.axes
@@ -111,3 +115,20 @@ def test_a_solver_keeps_its_colour_in_a_panel_that_lacks_another():
 def test_the_budget_axis_is_labelled_in_whole_numbers(cost, labels):
     (axes,) = draw_profile("data", [Panel(matrix(A=[cost]), 0.1, "test")]).figure.axes
     assert axes.xaxis.get_major_formatter().format_ticks(axes.get_xticks()) == labels.split()
+
+
+def test_a_data_profile_of_time_is_drawn_and_tabled_in_seconds():
+    costs = replace(matrix(A=[1, 1]), seconds=np.array([[0.002], [0.03]]))
+    drawing = draw_profile("data", [Panel(costs, 0.1, "test")])
+    assert [row[2:] for row in drawing.table.rows] == [[0, 0], [0.002, 0.5], [0.03, 1]]
+    (axes,) = drawing.figure.axes
+    assert "seconds" in axes.get_xlabel()
+    assert 0.03 < axes.get_xlim()[1] < 0.05
+    assert [label.get_text() for label in axes.get_xticklabels()] == [
+        "0",
+        "0.001",
+        "0.002",
+        "0.005",
+        "0.01",
+        "0.02",
+    ]

@@ -7,6 +7,7 @@ from math import inf
 import pytest
 from helpers import record
 
+from dfobench.analysis.plots.look import Look
 from dfobench.analysis.report.page import page, section
 from dfobench.analysis.report.problem_rows import cost_cell
 from dfobench.analysis.scores.comparison import Comparison
@@ -41,7 +42,7 @@ def html():
         *runs("q", "B", [2, 2, 2], 4, 7.0, FIRST),
     ]
     outside = [Cost("r", 0, "C", 9, inf), Cost("p", 0, "C", 2, 40), Cost("q", 0, "C", 4, 1)]
-    return page([section("", Comparison(records, outside), Criterion(tol=0.01), {})], records)
+    return page([section("", Comparison(records, outside), Criterion(tol=0.01), Look())], records)
 
 
 def rows(html, table):

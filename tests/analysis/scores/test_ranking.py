@@ -35,7 +35,7 @@ def test_the_area_is_that_under_the_data_profile():
 
 def test_without_n_the_axis_is_in_evaluations():
     ranking = rank(n=nan, a=[1, 15])
-    assert ranking.n_is_known is False
+    assert ranking.axis_unit == "evaluations, since n is not given"
     assert ranking.standings[0].area == pytest.approx((3.24 + 0.24) / 4.24 / 2)
 
 

@@ -1,0 +1,82 @@
+"""Break text into lines for a terminal, a page or a figure, and never inside a number."""
+
+import re
+import shutil
+from collections.abc import Callable, Iterator
+
+from dfobench.core.printable import one_line
+
+# Gives the width of a text, which is the sum of those of its parts.
+Measure = Callable[[str], float]
+
+NARROWEST_TERMINAL = 40
+_NUMBER = r"(?:(?<![\w)\]])[-+])?\d*\.?\d+(?:[eE][-+]?\d+)?"
+_NUMBER_OR_CHARACTER = re.compile(rf"{_NUMBER}|.", re.DOTALL)
+# Where a label, a path or a formula breaks best.
+_BREAK_AFTER = set("/\\:,;_-+")
+_BREAK_BEFORE = set("[")
+
+
+def terminal_width() -> int:
+    """That of COLUMNS if it is set; 80 if the output is no terminal."""
+    return max(NARROWEST_TERMINAL, shutil.get_terminal_size().columns)
+
+
+def terminal_cells(text: str) -> int:
+    """The text's width on a terminal, where a Chinese character takes two cells and an accent none."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def wrapped(text: str, first: str = "", indent: int = 0) -> str:
+    """A paragraph for the terminal. Its first line begins with `first`, and every line is indented this far."""
+    lines = wrap(one_line(text), terminal_width() - indent, terminal_cells)
+    return first.ljust(indent) + ("\n" + " " * indent).join(lines)
+
+
+def wrap(text: str, width: float, measure: Measure) -> list[str]:
+    """Lines of at most this width. A word is broken only if it is too long for a line of its own."""
+    if measure(text) <= width:
+        return [text]
+    lines = [""]
+    used = 0.0
+    for word in text.split(" "):
+        gap = " " if lines[-1] else ""
+        for piece in pieces(word, width, measure):
+            needed = measure(gap + piece)
+            if lines[-1] and used + needed > width:
+                lines.append(piece)
+                used = measure(piece)
+            else:
+                lines[-1] += gap + piece
+                used += needed
+            gap = ""
+    return [line.rstrip() for line in lines]
+
+
+def pieces(word: str, width: float, measure: Measure) -> Iterator[str]:
+    """The word whole if it fits the width; or else cut at its punctuation, and where that is not enough, anywhere."""
+    if measure(word) <= width:
+        yield word
+        return
+    for atoms in _between_punctuation(word):
+        if measure("".join(atoms)) <= width:
+            yield "".join(atoms)
+            continue
+        for atom in atoms:
+            # Digits that fill more than a line are a hash or a name, not a number to be read.
+            yield from [atom] if measure(atom) <= width else atom
+
+
+def _between_punctuation(word: str) -> Iterator[list[str]]:
+    """The word's runs of numbers and single characters."""
+    run: list[str] = []
+    for atom in _NUMBER_OR_CHARACTER.findall(word):
+        if run and (run[-1] in _BREAK_AFTER or atom in _BREAK_BEFORE):
+            yield run
+            run = []
+        run.append(atom)
+    yield run
