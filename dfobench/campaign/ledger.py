@@ -3,6 +3,7 @@
 from functools import cache
 from pathlib import Path
 
+from dfobench.campaign.lineup import Lineup, line_up
 from dfobench.campaign.plan import Plan
 from dfobench.campaign.task import Task, edited_message
 from dfobench.core.record import Record, Status
@@ -12,7 +13,10 @@ from dfobench.usercode.usage import Dependencies, changed
 
 
 class Ledger:
-    """One campaign's account with its store. `changed` names what differs from the folder's last run."""
+    """One campaign's account with its store.
+
+    `changed` names what differs from the folder's last run, and `notices` tell of solvers that it relabels.
+    """
 
     def __init__(self, plan: Plan, store: Store) -> None:
         self._plan, self._store = plan, store
@@ -25,13 +29,17 @@ class Ledger:
         self._versions_seen: dict[tuple[str, str, str], str] = {}
         self._has_changed = cache(lambda name, version, folder: bool(changed({name: version}, folder)))
         self.changed: list[str] = []
+        self.notices: list[str] = []
 
     def open(self) -> list[Task]:
         """Make the plan's versions and budget those that the folder shows. Returns the tasks still to do."""
         settings = self._plan.settings
         to_do = []
         with self._store.locked():
-            self.changed += self._make_current()
+            self.changed += self._show_problems()
+            lineup = self._show_solvers()
+            self.changed += lineup.changed
+            self.notices = lineup.notices
             self._store.set_tolerances(settings.tol, settings.tau)
             self._store.set_aside(self._is_outdated)
             finished = {} if settings.force else self._store.finished_runs(settings.trace)
@@ -71,15 +79,21 @@ class Ledger:
     def folder_as_planned(self, details: bool = False) -> list[Record]:
         """The folder's records with this campaign's in their slots, whatever another command has done since."""
         with self._store.rehearsal():
-            self._make_current()
+            self._show_problems()
+            self._show_solvers()
             self._store.show(self._answers.items())
             return self._store.records(details)
 
-    def _make_current(self) -> list[str]:
-        versions = [ProblemVersion.of(entry.problem) for entry in self._plan.entries]
+    def _show_problems(self) -> list[str]:
+        """Returns those that had another version."""
         return self._store.make_current(
-            versions, {solver.label: solver.identity for solver in self._plan.solvers}
+            [ProblemVersion.of(entry.problem) for entry in self._plan.entries], {}
         )
+
+    def _show_solvers(self) -> Lineup:
+        lineup = line_up(self._plan.solvers, self._store)
+        self._store.set_solvers(lineup.solvers, lineup.moves)
+        return lineup
 
     def _is_outdated(self, run: RunKey, dependencies: dict[str, Dependencies]) -> bool:
         if names := self._changed_parts(run, dependencies):

@@ -1,23 +1,26 @@
 """The runs that a campaign's settings call for."""
 
+import os
 import shlex
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
+from dfobench.campaign.given_solvers import find_solvers
+from dfobench.campaign.lineup import with_stored_names
 from dfobench.campaign.settings import Settings
 from dfobench.campaign.status_report import Underway
 from dfobench.campaign.task import PlannedProblem, Task
 from dfobench.core.errors import InputError, shorten
 from dfobench.core.target import Target
 from dfobench.solvers.program import SolverProgram
-from dfobench.solvers.registry import find_solver
 from dfobench.solvers.solver import Solver
 from dfobench.sources.lookup import Finder, FoundProblem
 from dfobench.sources.python import KnownCounts
+from dfobench.store.database import FILE_NAME
 from dfobench.store.keys import RunKey
-from dfobench.store.store import stored_problems
+from dfobench.store.store import Store, stored_problems
 
 MOST_RUNS = 2_000_000
 
@@ -72,13 +75,13 @@ class Listener:
 
 def make_plan(settings: Settings, listener: Listener) -> Plan:
     """Checks every name and option, so that a mistake costs no run."""
-    solvers: dict[str, Solver] = {}
-    for solver in (find_solver(given, settings.tol) for given in settings.solver):
-        if solvers.setdefault(solver.label, solver).identity != solver.identity:
-            raise InputError(f"two different solvers are named {solver.label!r}; give one another __name__")
+    solvers = find_solvers(settings.solver, settings.tol, listener.warn)
     if not solvers:
         raise InputError("no solver is named: give --solver, such as --solver dfl")
-    for solver in solvers.values():
+    if os.path.isfile(settings.out / FILE_NAME):
+        with Store(settings.out) as store:
+            solvers = with_stored_names(solvers, store, listener.notice)
+    for solver in solvers:
         if isinstance(solver.code, SolverProgram):
             listener.notice(f"{solver.label} runs the program: {shlex.join(solver.code.command.words)}")
     progress = partial(listener.progress, "Problems")
@@ -98,7 +101,7 @@ def make_plan(settings: Settings, listener: Listener) -> Plan:
     if settings.stop_at is not None and unanchored:
         names = shorten(", ".join(unanchored), 200)
         listener.warn(f"--stop-at needs a best known value, so it ends no run on: {names}.")
-    plan = Plan(settings, entries, list(solvers.values()))
+    plan = Plan(settings, entries, solvers)
     if len(plan) > MOST_RUNS:
         raise InputError(f"that is {len(plan)} runs; the limit for one command is {MOST_RUNS}")
     return plan

@@ -20,6 +20,8 @@ def run_campaign(plan: Plan, store: Store, listener: Listener) -> Ledger:
     """Returns the ledger, from which the plan's records can be read."""
     ledger = Ledger(plan, store)
     to_do = ledger.open()
+    for notice in ledger.notices:
+        listener.notice(notice)
     if ledger.changed:
         listener.warn(
             f"Changed since the last run here: {shorten(', '.join(ledger.changed), 200)}. "

@@ -2,12 +2,16 @@
 
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dfobench.campaign.given_solvers import GivenSolver, from_mapping
 from dfobench.core.errors import InputError, unknown
+from dfobench.core.labels import split_name
 from dfobench.core.record import DEFAULT_BUDGET, DEFAULT_TAU, DEFAULT_TOL
+from dfobench.core.same_solver import names_a_file
 from dfobench.features.registry import canonical
 from dfobench.files.numbers import checked_number
 from dfobench.files.toml_file import fold_keys, read_toml
@@ -95,9 +99,23 @@ def read_config(path: Path) -> dict[str, Any]:
             values[key] = _checked(key, value)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-    for key in values.keys() & {"suite", "problem", "solver"}:
+    for key in values.keys() & {"suite", "problem"}:
         values[key] = tuple(_beside(path, item) for item in values[key])
+    if "solver" in values:
+        values["solver"] = tuple(_solver_beside(path, item) for item in values["solver"])
     return values
+
+
+def _solver_beside(config: Path, item: Any) -> GivenSolver:
+    if isinstance(item, GivenSolver):
+        return GivenSolver(item.name, _beside(config, item.solver))
+    if not isinstance(item, str):
+        raise InputError(f"{config}: expected a solver in quotes, not {item!r}")
+    try:
+        name, label = split_name(item, lambda label: names_a_file(_beside(config, label)))
+    except InputError as error:
+        raise InputError(f"{config}: {error}") from None
+    return GivenSolver(name, _beside(config, label))
 
 
 def _beside(config: Path, item: Any) -> str:
@@ -113,8 +131,10 @@ def _checked(key: str, value: Any) -> Any:
     if key not in names:
         raise unknown("setting", key, names)
     match key:
-        case "problem" | "solver":
+        case "problem":
             return _items(value)
+        case "solver":
+            return _solvers(value)
         case "feature":
             return canonical(_texts(key, value))
         case "source":
@@ -152,6 +172,14 @@ def _checked(key: str, value: Any) -> Any:
 def _items(value: Any) -> tuple[Any, ...]:
     items = value if isinstance(value, list | tuple) else [value]
     return tuple(os.fspath(item) if isinstance(item, os.PathLike) else item for item in items)
+
+
+def _solvers(value: Any) -> tuple[Any, ...]:
+    """A dict, alone or in a list, gives its solvers their names."""
+    solvers = []
+    for item in _items(value):
+        solvers += from_mapping(item) if isinstance(item, Mapping) else [item]
+    return tuple(solvers)
 
 
 def _texts(key: str, value: Any) -> tuple[str, ...]:

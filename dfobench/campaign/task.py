@@ -85,6 +85,7 @@ class Task:
             status=status,
             message=message,
             traced=self.trace,
+            spelling=self.solver.spelling,
         )
 
 

@@ -24,7 +24,8 @@ from dfobench.cli.terminal import interruptible, tell
     "--solver",
     multiple=True,
     metavar="NAME",
-    help="Such as dfl, 'dfl[q=2]', mine.py:solve or mine.toml. Repeatable.",
+    help="Such as dfl, 'dfl[q=2]', mine.py:solve or mine.toml; with a name, Ours=mine.py; "
+    "a sweep, 'dfl[q={1.1,2}]'. Repeatable, and shown in this order.",
 )
 @click.option(
     "--feature",

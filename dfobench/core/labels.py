@@ -55,6 +55,11 @@ def format_label(name: str, options: dict[str, Any]) -> str:
     return f"{name}[{','.join(f'{key}={value}' for key, value in options.items())}]" if options else name
 
 
+def without_options(label: str) -> str:
+    opening = _OPENING.search(label)
+    return label[: opening.start()].strip() if opening else label.strip()
+
+
 def split_name(text: str, is_known: Callable[[str], bool]) -> NamedLabel:
     """The parts of Ours=mine.py[step=2].
 

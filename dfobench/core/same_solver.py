@@ -1,11 +1,12 @@
 """Whether two labels are one solver, as mine.py and ./mine.py:solve are."""
 
 import os
+from functools import lru_cache
 from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from dfobench.core.errors import InputError
-from dfobench.core.labels import parse_label
+from dfobench.core.labels import parse_label, without_options
 
 DEFAULT_FUNCTION = "solve"
 
@@ -39,6 +40,15 @@ class Meaning(NamedTuple):
 
 def meaning_of(label: str) -> Meaning:
     """A relative path is taken from the working folder. Text that is no label means only itself."""
+    meaning = _as_written(label)
+    if not meaning.is_file or "\0" in meaning.place:
+        return meaning
+    return meaning._replace(place=_real_path(meaning.place, os.getcwd()))
+
+
+# Cached, since each solver of a large sweep is compared with every other.
+@lru_cache(maxsize=4096)
+def _as_written(label: str) -> Meaning:
     try:
         reference, options = parse_label(label)
     except InputError:
@@ -48,15 +58,17 @@ def meaning_of(label: str) -> Meaning:
         place = reference
         function = DEFAULT_FUNCTION if reference.lower().endswith(".py") else ""
     # 2 and 2.0 stay apart, since a user's code can tell them apart.
-    meaning = Meaning(place, function, tuple(sorted((key, repr(value)) for key, value in options.items())))
-    if meaning.is_file and "\0" not in place:
-        return meaning._replace(place=os.path.realpath(os.path.expanduser(place)))
-    return meaning
+    return Meaning(place, function, tuple(sorted((key, repr(value)) for key, value in options.items())))
 
 
-def names_a_file(label: str, folder: str | os.PathLike[str] = "") -> bool:
-    """Whether the label is that of a solver's file that exists, as seen from the folder."""
-    meaning = meaning_of(os.path.join(folder, label) if folder else label)
+@lru_cache(maxsize=4096)
+def _real_path(path: str, working_folder: str) -> str:
+    return os.path.realpath(os.path.join(working_folder, os.path.expanduser(path)))
+
+
+def names_a_file(label: str) -> bool:
+    """Whether the label is that of a solver's file that exists."""
+    meaning = meaning_of(without_options(label))
     return meaning.is_file and os.path.isfile(meaning.place)
 
 

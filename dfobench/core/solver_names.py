@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from dfobench.core.errors import InputError, shorten, unknown
-from dfobench.core.labels import NamedLabel, expand_sweep, split_name
+from dfobench.core.labels import NamedLabel, expand_sweep, split_name, without_options
 from dfobench.core.record import Record
 from dfobench.core.same_solver import Meaning, ShownSolver, is_same_solver, is_same_version, meaning_of
 
@@ -49,7 +49,7 @@ class _Labels:
     def has(self, typed: str) -> bool:
         """Whether it is a label at hand, or a sweep of their code."""
         places = {meaning.place for meaning in self._meanings.values()}
-        return typed in self._spellings or meaning_of(typed.partition("[")[0]).place in places
+        return typed in self._spellings or meaning_of(without_options(typed)).place in places
 
     def called(self, typed: str, name: str) -> list[str]:
         """Several names can stand for one label, each for a version of its code."""

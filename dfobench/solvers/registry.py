@@ -8,6 +8,7 @@ from dfobench.core.errors import InputError, unknown
 from dfobench.core.labels import parse_label
 from dfobench.core.problem import fingerprint
 from dfobench.core.record import DEFAULT_TOL
+from dfobench.solvers.function_label import function_label
 from dfobench.solvers.methods import METHODS, Method, fault
 from dfobench.solvers.options import Solve, check_options, default_options
 from dfobench.solvers.program import SolverProgram
@@ -52,9 +53,8 @@ def find_solver(given: str | Solve, tol: float = DEFAULT_TOL) -> Solver:
 
 
 def _from_function(solve: Solve) -> Solver:
-    unwrapped = getattr(solve, "func", type(solve))  # of a partial, or of an object that can be called
-    label = getattr(solve, "__name__", None) or unwrapped.__name__
     code = pickled(solve)
+    label = function_label(solve)
     return Solver(
         label, code, options={}, version=f"code {code.fingerprint[:8]}", code_identity=code.fingerprint
     )

@@ -1,12 +1,13 @@
 """A solver with its options, ready to be sent to another process."""
 
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from dfobench.core.errors import InputError
 from dfobench.core.problem import CodeInUse, fingerprint
+from dfobench.core.same_solver import ShownSolver
 from dfobench.solvers.methods import Method
 from dfobench.solvers.options import Solve
 from dfobench.solvers.peers.optiprofiler import adapt
@@ -21,7 +22,8 @@ SolverCode = Method | NamedCode | PickledCode | SolverProgram
 class Solver:
     """`code` is a method that we know by name, or the user's. `code_identity` covers it and the options.
 
-    `jobs` is the number of evaluations that its runs make at a time.
+    `jobs` is the number of evaluations that its runs make at a time. If `label` is a name that the user gave,
+    `spelling` is the label that it stands for.
     """
 
     label: str
@@ -31,6 +33,14 @@ class Solver:
     code_identity: str
     interface: str = "dfobench"
     jobs: int = 1
+    spelling: str = ""
+
+    def named(self, name: str) -> "Solver":
+        return replace(self, label=name, spelling=self.spelling or self.label)
+
+    @property
+    def shown(self) -> ShownSolver:
+        return ShownSolver(self.label, self.identity, self.spelling)
 
     @property
     def identity(self) -> str:
