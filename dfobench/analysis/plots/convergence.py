@@ -1,5 +1,6 @@
 """Draw convergence plots: the error in f against evaluations, on log axes, with a panel for each problem."""
 
+import gc
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil, log10
@@ -109,6 +110,7 @@ class _Page:
         return Table(COLUMNS, rows)
 
     def figure(self) -> Figure:
+        gc.collect()  # the last page's figure is full of cycles, and would linger with its pixels
         curves_by_panel = [self._curves(runs) for runs in self.problems]
         headings = [
             Heading(_problem_title(_any_record(runs)), remarks=feasibility_remarks(curves))

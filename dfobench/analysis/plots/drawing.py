@@ -1,6 +1,5 @@
 """What a plot is drawn from, and what it gives back."""
 
-import gc
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -48,7 +47,6 @@ class Drawing:
 
     def render(self, formats: Iterable[str]) -> dict[str, bytes]:
         """The content of the figure's file in each format. The figure is not kept."""
-        gc.collect()  # an earlier figure is full of cycles, and would linger with its pixels
         figure = self._figure_with_caveats()
         return {format: render(figure, format, self.look.sizes.dpi) for format in formats}
 
