@@ -11,6 +11,7 @@ from dfobench.cli.browse import list_command, show_command
 from dfobench.cli.check import check_command
 from dfobench.cli.compare import profile_command, report_command, table_command
 from dfobench.cli.records import export_command, log_command
+from dfobench.cli.reference import reference_command
 from dfobench.cli.repeats import check_repeats
 from dfobench.cli.reproduce import reproduce_command
 from dfobench.cli.run import run_command
@@ -61,6 +62,7 @@ class _Commands(click.Group):
         table_command,
         profile_command,
         report_command,
+        reference_command,
         reproduce_command,
         check_command,
         list_command,

@@ -32,26 +32,6 @@ def option_group(*decorators: Decorator) -> Decorator:
     return apply
 
 
-def selection_options(metavar: str) -> Decorator:
-    """Which results to read: a parameter for each field of `workflows.selection.Selection`."""
-    return option_group(
-        click.argument("places", nargs=-1, type=Path, metavar=metavar),
-        click.option(
-            "--solver", "solvers", multiple=True, metavar="LABEL", help="Only this solver. Repeatable."
-        ),
-        click.option(
-            "--problem", "problems", multiple=True, metavar="NAME", help="Only this problem. Repeatable."
-        ),
-        click.option(
-            "--feature",
-            "features",
-            multiple=True,
-            metavar="NAME",
-            help="Only the runs under just these features; none for the plain ones. Repeatable.",
-        ),
-    )
-
-
 jobs_option = click.option(
     "--jobs", metavar="J", help="Worker processes; 0 runs in this one, for a debugger. [default: all cores]"
 )
@@ -76,3 +56,54 @@ format_option = click.option(
     show_default=True,
     help="Form of the table.",
 )
+
+filter_options = option_group(
+    click.option(
+        "--solver",
+        "solvers",
+        multiple=True,
+        metavar="LABEL",
+        help="Only this solver; 'Name=LABEL' also names it. Repeatable, and shown in this order.",
+    ),
+    click.option(
+        "--suite",
+        "suites",
+        multiple=True,
+        metavar="NAME|FILE",
+        help="Only this suite's problems. Repeatable.",
+    ),
+    click.option(
+        "--problem", "problems", multiple=True, metavar="NAME", help="Only this problem. Repeatable."
+    ),
+    click.option(
+        "--feature",
+        "features",
+        multiple=True,
+        metavar="NAME",
+        help="Only the runs under just these features; none for the plain ones. Repeatable.",
+    ),
+    problem_filters,
+)
+
+
+def places_argument(metavar: str) -> Decorator:
+    return click.argument("places", nargs=-1, type=Path, metavar=metavar)
+
+
+def selection_options(metavar: str) -> Decorator:
+    """Which results to compare, as parameters for `workflows.selection.Selection`."""
+    return option_group(
+        places_argument(metavar),
+        click.option(
+            "--against",
+            multiple=True,
+            metavar="SOLVER|all",
+            help="Add this solver's reference runs; see: dfobench reference. Repeatable.",
+        ),
+        click.option(
+            "--budget",
+            metavar="B",
+            help="Compare only up to B evaluations. With --against all, leave out the solvers that had fewer.",
+        ),
+        filter_options,
+    )

@@ -1,4 +1,4 @@
-"""Where the catalog, the configurations and the published figures are."""
+"""Where the catalog, the configurations, the published figures and the reference runs are."""
 
 from pathlib import Path
 
@@ -9,3 +9,4 @@ DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 PROBLEMS = DATA / "problems"
 CONFIGS = DATA / "configs"
 PUBLISHED = DATA / "results" / "published"
+REFERENCE = DATA / "results" / "reference"

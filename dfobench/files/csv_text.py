@@ -1,6 +1,12 @@
 """How a name is written in a CSV file so that it stays a name, in a spreadsheet and when it is read back."""
 
+import csv
+import io
 import re
+from collections.abc import Iterable
+from typing import Any
+
+from dfobench.core.printable import escape_controls
 
 COMMENT_START = "# "
 _TOTALS = {"total", "sum", "mean", "average", "median"}
@@ -8,6 +14,16 @@ _TOTALS = {"total", "sum", "mean", "average", "median"}
 # Apostrophes that the text already has are passed over, so that exactly one can be taken off again.
 _NEEDS_APOSTROPHE = re.compile(r"'*(\s*[=+\-@]|\s)")
 _NEEDS_CLOSING = re.compile(r"\s'*\Z")
+
+
+def csv_line(cells: Iterable[Any]) -> str:
+    """A row of text, numbers and None, with every digit of each number."""
+    values = [escaped(escape_controls(cell)) if isinstance(cell, str) else cell for cell in cells]
+    is_quoted = bool(values) and isinstance(values[0], str) and needs_quotes(values[0])
+    line = io.StringIO()
+    quoting = csv.QUOTE_NONNUMERIC if is_quoted else csv.QUOTE_MINIMAL
+    csv.writer(line, lineterminator="\n", quoting=quoting).writerow(values)
+    return line.getvalue()
 
 
 def escaped(text: str) -> str:

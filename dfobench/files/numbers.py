@@ -28,6 +28,12 @@ def checked_number(key: str, value: Any) -> float:
     return number
 
 
+def checked_whole(key: str, value: Any, least: int, most: int) -> int:
+    if not re.fullmatch(r"\d{1,12}", str(value).strip()) or not least <= int(value) <= most:
+        raise InputError(f"{key} must be a whole number from {least} to {most}, not {value!r}")
+    return int(value)
+
+
 def read_numbers(cells: Iterable[str], path: Path) -> dict[str, float]:
     """The value of each cell that is a number. The cells together decide what a comma and a point mean."""
     texts = {cell: _GROUPING_SPACE.sub("", cell.lower()) for cell in cells}

@@ -1,7 +1,7 @@
 """Write a file whole or not at all, and never over one of the user's unless they named it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -37,10 +37,16 @@ def write_file(path: Path, content: str | bytes) -> Path:
     It replaces whatever is there, and so is for a path that the user named. Missing folders are made, and
     text is saved as UTF-8. Returns `path`.
     """
+    return write_pieces(path, [content])
+
+
+def write_pieces(path: Path, pieces: Iterable[str | bytes]) -> Path:
+    """As `write_file`, for a content that is too large to hold at once."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(_as_bytes(content))
+        with draft.open("wb") as file:
+            file.writelines(map(_as_bytes, pieces))
         draft.replace(path)
     except OSError as error:
         reason = f"{error.filename} is not a folder" if isinstance(error, FileExistsError) else error.strerror

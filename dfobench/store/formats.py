@@ -1,6 +1,7 @@
 """The store's tables, and the steps from each released format to the next. docs/store.md describes them."""
 
 import sqlite3
+from typing import Any
 
 from dfobench.store.checksums import CHECKED_COLUMNS, checksum
 
@@ -63,7 +64,7 @@ def add_optional_tables(sql: sqlite3.Connection) -> None:
         sql.execute(f"CREATE TABLE IF NOT EXISTS {name} {columns}")
 
 
-def optional_rows(sql: sqlite3.Connection, table: str) -> list[tuple[str, ...]]:
+def optional_rows(sql: sqlite3.Connection, table: str) -> list[Any]:
     is_there = sql.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [table]).fetchone()
     return sql.execute(f"SELECT * FROM {table}").fetchall() if is_there else []
 

@@ -106,7 +106,7 @@ class Store:
     def kinds(self) -> dict[str, str]:
         """The kind of each problem's constraints, by its hash. An older dfobench did not keep it."""
         with self._reading() as sql:
-            return {problem_id: kind for problem_id, kind in optional_rows(sql, "kinds")}
+            return dict(optional_rows(sql, "kinds"))
 
     def finished_runs(self, traced: bool) -> dict[str, list[StoredRun]]:
         """By identity, the runs that did not fail; with `traced`, only those that kept every evaluation."""

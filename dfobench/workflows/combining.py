@@ -28,10 +28,17 @@ def combine_folders(records_by_folder: ByPlace[Record]) -> list[Record]:
 
     Of a repeated run, the first is kept.
     """
-    if len(records_by_folder) == 1:
-        return next(iter(records_by_folder.values()))
-    _check_same_problems(records_by_folder)
+    if len(records_by_folder) > 1:
+        _check_same_problems(records_by_folder)
+        _tell_meanings_apart(records_by_folder)
+    combined: dict[tuple[str, str, str, int], Record] = {}
+    for records in records_by_folder.values():
+        for record in records:
+            combined.setdefault((record.solver, *_instance(record)), record)
+    return list(combined.values())
 
+
+def _tell_meanings_apart(records_by_folder: ByPlace[Record]) -> None:
     new_labels: dict[tuple[str, Path], str] = {}
     for label, by_folder in _by_label(records_by_folder).items():
         versions = _grouped(by_folder, _same_solver)
@@ -40,12 +47,9 @@ def combine_folders(records_by_folder: ByPlace[Record]) -> list[Record]:
             for folders in meanings:
                 new_labels |= {(label, folder): _label_with(label, folders) for folder in folders}
 
-    combined: dict[tuple[str, str, str, int], Record] = {}
     for folder, records in records_by_folder.items():
         for record in records:
             record.solver = new_labels.get((record.solver, folder), record.solver)
-            combined.setdefault((record.solver, *_instance(record)), record)
-    return list(combined.values())
 
 
 def changed_problem(first: Sequence[Record], second: Sequence[Record]) -> str | None:

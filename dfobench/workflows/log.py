@@ -2,20 +2,20 @@
 
 import json
 from collections.abc import Iterator
+from functools import partial
 from math import isfinite
 
 from dfobench.core.printable import escape_controls
 from dfobench.core.problem import Array
 from dfobench.core.record import Record
-from dfobench.workflows.results import Notice, read_results
+from dfobench.workflows.results import Notice, choose_runs
 from dfobench.workflows.selection import Selection
 
 
 def log(selection: Selection, notice: Notice) -> Iterator[str]:
-    """A text for each run."""
-    results = read_results(selection, notice, details=True)
-    records = results.comparison.stored_only("log")
-    return (_entry(record, results.default_tol) for record in records)
+    """A text for each run, which is read only when its turn comes."""
+    runs = choose_runs(selection, notice, "log")
+    return map(partial(_entry, tol=runs.default_tol), runs.records())
 
 
 def _entry(record: Record, tol: float) -> str:
@@ -23,6 +23,8 @@ def _entry(record: Record, tol: float) -> str:
     if record.features:
         run += f", {record.features}"
     lines = [f"== {run}: {record.status} {record.message}"]
+    if record.spelling:
+        lines.append(f"{record.solver} is {record.spelling}")
     if record.x is not None and record.returned:
         lines.append(f"returned: {_point(record, record.x)}")
         lines.append(f"  {_values(record, *record.returned)}")

@@ -1,130 +1,111 @@
 """Read the selected results from folders and files."""
 
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from dfobench.analysis.outside.nomad_file import NomadFile
-from dfobench.analysis.outside.reading import read_csv_results
 from dfobench.analysis.scores.comparison import Comparison
-from dfobench.analysis.scores.costs import Cost
-from dfobench.analysis.scores.outside_record import OutsideRecord
-from dfobench.core.errors import InputError, unknown
-from dfobench.core.problem import LoadedProblem
+from dfobench.core.errors import InputError
 from dfobench.core.record import DEFAULT_TAU, DEFAULT_TOL, Record
-from dfobench.features.registry import PLAIN, canonical
+from dfobench.files.budget import parse_budget
 from dfobench.store.database import FILE_NAME
-from dfobench.store.store import Store
-from dfobench.workflows.combining import combine_files, combine_folders, combine_histories
-from dfobench.workflows.selection import Selection, file_and_options, is_file
+from dfobench.store.keys import RunKey
+from dfobench.store.store import DEFAULT_FOLDER, Store
+from dfobench.workflows.common_budget import within_common_budget
+from dfobench.workflows.gathering import Gathered, Notice
+from dfobench.workflows.narrowing import in_order_of_solvers, labels_of, narrowed, with_problems
+from dfobench.workflows.reference.against import References
+from dfobench.workflows.selection import Selection
 
-Notice = Callable[[str], None]  # takes a line for the user that is no part of the result
+__all__ = ["ChosenRuns", "Notice", "Results", "choose_runs", "read_results"]
 
 
 class Results(NamedTuple):
-    """What was read. The default tolerances are those of the latest `run` in the first folder or export, if any."""
+    """What was read. The default tolerances are those of the latest `run` in the first folder or export, if any.
+
+    `labels` has every solver that was read, even if a filter left it out: for its name as shown, the label that it
+    was run under.
+    """
 
     comparison: Comparison
     default_tol: float
     default_tau: float
-    has_tolerances: bool = True
+    has_tolerances: bool
+    labels: dict[str, str]
 
 
-def read_results(selection: Selection, notice: Notice, *, details: bool = False) -> Results:
-    """With `details`, the records also have their points and logs."""
-    gathered = _Gathered(notice, details)
-    for place in selection.distinct_places():
-        gathered.read(place.parent if place.name == FILE_NAME else place)
-    comparison = gathered.combined()
+def read_results(selection: Selection, notice: Notice) -> Results:
+    """The records have their histories, but not their points and logs."""
+    budget = None if selection.budget is None else parse_budget(selection.budget)
+    references = References(selection.against, budget) if selection.against else None
+    gathered = Gathered(selection, notice)
 
-    # Several features name one set of runs: those that have them all.
-    features = [canonical(selection.features)] if selection.features else []
-    comparison = _filtered(comparison, "solver", selection.solvers)
-    comparison = _filtered(comparison, "problem", selection.problems)
-    comparison = _filtered(comparison, "features", features)
+    if references and not selection.places and not os.path.lexists(DEFAULT_FOLDER / FILE_NAME):
+        notice(f"{DEFAULT_FOLDER} holds no runs, so these are the reference runs alone.")
+        comparison = _references_alone(references, selection, notice)
+        labels = {}
+    else:
+        comparison, labels = narrowed(gathered.read_all(), selection, gathered.kinds, notice)
+        if references:
+            comparison = references.added_to(comparison)
+    if references:
+        added = labels_of(comparison)
+        comparison = in_order_of_solvers(comparison, list(added))
+        labels |= added
+    if references or budget:
+        comparison = within_common_budget(comparison, budget)
 
-    if not gathered.tolerances:
-        return Results(comparison, DEFAULT_TOL, DEFAULT_TAU, has_tolerances=False)
-    tol, tau = gathered.tolerances[0]
-    return Results(comparison, tol, tau)
-
-
-class _Gathered:
-    """The results of the places read so far. An export counts as the folder that it came from."""
-
-    def __init__(self, notice: Notice, details: bool) -> None:
-        self.tolerances: list[tuple[float, float]] = []
-        self._notice = notice
-        self._details = details
-        self._stored: dict[Path, list[Record]] = {}
-        self._histories: dict[Path, list[OutsideRecord]] = {}
-        self._costs: dict[Path, list[Cost]] = {}
-        self._given_problems: dict[str, LoadedProblem] = {}
-        self._nomad_files: dict[str, Path] = {}  # the first file of each label
-
-    def read(self, place: Path) -> None:
-        path, options = file_and_options(place)
-        if options:
-            self._read_nomad_file(path, options)
-        elif is_file(place):
-            self._read_csv(place)
-        else:
-            self._read_folder(place)
-
-    def combined(self) -> Comparison:
-        records = combine_folders(self._stored)
-        if self._histories:
-            from dfobench.workflows.known_problems import complete_runs  # it loads the catalog
-
-            outside = [record for runs in self._histories.values() for record in runs]
-            complete_runs(outside, records, self._given_problems)
-            records = [*records, *combine_histories(self._histories, records)]
-        return Comparison(records, combine_files(self._costs, records))
-
-    def _read_folder(self, folder: Path) -> None:
-        with Store(folder) as store:
-            self._stored[folder] = store.records(self._details)
-            self.tolerances.append(store.tolerances())
-        if not self._stored[folder]:
-            raise InputError(f"{folder} holds no finished runs")
-
-    def _read_csv(self, path: Path) -> None:
-        found = read_csv_results(path, self._notice)
-        if found.costs:
-            self._costs[path] = found.costs
-        if found.tolerances:
-            self.tolerances.append(found.tolerances)
-        for record in found.records:
-            if record.solver_id:
-                self._stored.setdefault(path, []).append(record)
-            else:
-                self._histories.setdefault(path, []).append(record)
-
-    def _read_nomad_file(self, path: Path, options: dict[str, Any]) -> None:
-        """The user gave these files their labels, so those with one label are one solver's."""
-        from dfobench.workflows.nomad_history import read_nomad_run  # it loads the catalog
-
-        record, problem = read_nomad_run(NomadFile(path, self._notice), options)
-        if problem:
-            self._given_problems[problem.name.lower()] = problem
-        first_file = self._nomad_files.setdefault(record.solver, path)
-        runs = self._histories.setdefault(first_file, [])
-        earlier = {(run.solver, run.problem.lower(), run.seed) for run in runs}
-        if (record.solver, record.problem.lower(), record.seed) in earlier:
-            raise InputError(
-                f"{path} is a second run of {record.solver} on {record.problem}; give it an option such as seed=1"
-            )
-        runs.append(record)
+    tol, tau = gathered.tolerances[0] if gathered.tolerances else (DEFAULT_TOL, DEFAULT_TAU)
+    return Results(comparison, tol, tau, bool(gathered.tolerances), labels)
 
 
-def _filtered(comparison: Comparison, field: str, wanted: Sequence[str]) -> Comparison:
-    """The records and costs whose `field` has a wanted value. A value that none has is a mistake."""
-    if not wanted:
-        return comparison
-    present = dict.fromkeys(getattr(item, field) for item in (*comparison.records, *comparison.outside))
-    for name in wanted:
-        if name not in present:
-            raise unknown(field, name or PLAIN, [other or PLAIN for other in present])
-    records = [record for record in comparison.records if getattr(record, field) in wanted]
-    costs = [cost for cost in comparison.outside if getattr(cost, field) in wanted]
-    return Comparison(records, costs)
+def _references_alone(references: References, selection: Selection, notice: Notice) -> Comparison:
+    if selection.solvers:
+        raise InputError("--solver chooses among your own runs, and there are none; choose with --against")
+    problems = with_problems(Comparison(references.problems()), selection, kinds={}, notice=notice)
+    return references.alone(problems.records)
+
+
+class ChosenRuns(NamedTuple):
+    """Runs whose evaluations are not yet read. `outlines` have all else that a record has, but its returned values.
+
+    `origins` says where each stored one is. One that is not there came from a file, and is whole.
+    """
+
+    outlines: Sequence[Record]
+    origins: dict[Record, tuple[Path, RunKey]]
+    default_tol: float
+    default_tau: float
+
+    def records(self) -> Iterator[Record]:
+        """Each whole, with its points and log. Only one is read at a time."""
+        with ExitStack() as stack:
+            stores: dict[Path, Store] = {}
+            for outline in self.outlines:
+                if outline not in self.origins:
+                    yield outline
+                    continue
+                folder, run = self.origins[outline]
+                if folder not in stores:
+                    stores[folder] = stack.enter_context(Store(folder))
+                yield _whole_record(stores[folder], run, outline)
+
+
+def _whole_record(store: Store, run: RunKey, outline: Record) -> Record:
+    record = store.record(run)
+    if record is None:
+        raise InputError(f"another command changed {store.folder} while it was being read; try again")
+    return replace(record, solver=outline.solver, spelling=outline.spelling)
+
+
+def choose_runs(selection: Selection, notice: Notice, what: str) -> ChosenRuns:
+    """For an output, which `what` names, that goes through the runs one by one."""
+    if selection.against or selection.budget is not None:
+        raise InputError(f"{what} shows the runs as they are stored, and takes neither against nor budget")
+    gathered = Gathered(selection, notice, outlines=True)
+    comparison, _ = narrowed(gathered.read_all(), selection, gathered.kinds, notice)
+    tol, tau = gathered.tolerances[0] if gathered.tolerances else (DEFAULT_TOL, DEFAULT_TAU)
+    return ChosenRuns(comparison.stored_only(what), gathered.origins, tol, tau)

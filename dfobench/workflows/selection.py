@@ -1,13 +1,14 @@
 """Which results a command reads, and where it may write."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from dfobench.core.errors import InputError
-from dfobench.core.labels import parse_label
+from dfobench.core.labels import NamedLabel, parse_label
+from dfobench.core.record import Record
 from dfobench.store.database import FILE_NAME
 from dfobench.store.store import DEFAULT_FOLDER
 
@@ -18,13 +19,30 @@ CSV_SUFFIXES = (".csv", ".tsv", ".txt")
 class Selection:
     """`places` are folders of runs, CSV files and NOMAD's files with their options; none means the default folder.
 
-    The other fields are filters, and an empty one admits all.
+    The fields from `solvers` to `name` are filters, as for `run`; an empty one admits all. `against` adds reference
+    runs, and `budget` cuts all runs short. For a folder of `places`, `pickers` may have a function that picks the
+    runs to be read from all of its records.
     """
 
     places: Sequence[Path] = ()
-    solvers: Sequence[str] = ()
+    solvers: Sequence[str | NamedLabel] = ()
     problems: Sequence[str] = ()
     features: Sequence[str] = ()
+    suites: Sequence[str] = ()
+    source: str | None = None
+    min_n: int | str | None = None
+    max_n: int | str | None = None
+    constraints: Sequence[str] = ()
+    name: Sequence[str] = ()
+    against: Sequence[str | NamedLabel] = ()
+    budget: int | str | None = None
+    pickers: Mapping[Path, Callable[[list[Record]], list[Record]]] = field(default_factory=dict)
+
+    @property
+    def filters_problems(self) -> bool:
+        """Whether it chooses problems by anything but their suites and their exact names."""
+        has_size = self.min_n is not None or self.max_n is not None
+        return bool(self.source or has_size or self.constraints or self.name)
 
     def distinct_places(self) -> list[Path]:
         """Each place once, however often and in whatever spelling it was named."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import inf
 
-from dfobench.analysis.scores.caveats import given, problems, runs
+from dfobench.analysis.scores.caveats import given, noted, problems, runs
 from dfobench.analysis.scores.caveats.caveat import Caveat
 from dfobench.analysis.scores.costs import Cost, cost_of
 from dfobench.analysis.scores.criterion import Criterion
@@ -30,7 +30,9 @@ def find_caveats(
     ]
     loosest = max(criteria, key=lambda criterion: criterion.tau)
     strictest = min(criteria, key=lambda criterion: criterion.tau)
-    return [
+    caveats = [
+        *noted.of_records(scored),
+        *noted.looser_references(records, strictest),
         *runs.failed_runs(shown),
         *runs.skipped_runs(shown),
         *runs.unfinished_runs(shown),
@@ -45,6 +47,7 @@ def find_caveats(
         *problems.own_references(records, strictest),
         *problems.undefined_merits(records, strictest),
     ]
+    return list(dict.fromkeys(caveats))
 
 
 def lone_solver(grid: Grid) -> list[Caveat]:

@@ -27,8 +27,12 @@ SAME_ABSOLUTE = 1e-10
 
 def passing_starts(records: Sequence[Record], criterion: Criterion) -> list[Caveat]:
     """The problems that a solver solves by evaluating the start."""
+    one_for_each_start = {
+        (record.problem, record.features, record.seed, record.start): (record, goal)
+        for record, goal in zip(records, criterion.goals(records), strict=True)
+    }
     problems = []
-    for record, goal in zip(records, criterion.goals(records), strict=True):
+    for record, goal in one_for_each_start.values():
         only_the_start = replace(record, history=np.array([[1, *record.start]]))
         if goal.reached_at(only_the_start) < inf:
             problems.append(record.problem)
@@ -81,10 +85,12 @@ def stopped_too_early(records: Sequence[Record], criterion: Criterion) -> list[C
     One that passes the default test did so at the same evaluation as a whole run. The other tests take their
     target from the runs' final values, which none of these has.
     """
+    if not any(record.status is Status.TARGET for record in records):
+        return []
     problems = [
         record.problem
-        for record, solved_at in zip(records, criterion.solved_at(records), strict=True)
-        if record.status is Status.TARGET and (solved_at == inf or criterion.test != "default")
+        for record, goal in zip(records, criterion.goals(records), strict=True)
+        if record.status is Status.TARGET and (criterion.test != "default" or goal.reached_at(record) == inf)
     ]
     if not problems:
         return []
