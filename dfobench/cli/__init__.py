@@ -3,6 +3,8 @@
 A command imports its workflow only when it is called, so that --help stays quick.
 """
 
+import atexit
+import gc
 from typing import Any
 
 import click
@@ -10,6 +12,7 @@ import click
 from dfobench.cli.browse import list_command, show_command
 from dfobench.cli.check import check_command
 from dfobench.cli.compare import profile_command, report_command, table_command
+from dfobench.cli.folders import merge_command, remove_command
 from dfobench.cli.records import export_command, log_command
 from dfobench.cli.reference import reference_command
 from dfobench.cli.repeats import check_repeats
@@ -28,6 +31,12 @@ class _BadInput(click.ClickException):
 
 class _Commands(click.Group):
     """Shows an InputError with no traceback, catches slips in the call, and lists the commands in our order."""
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        """The entry of a process of our own, which would spend a quarter of a short command on Python's collector."""
+        gc.set_threshold(50_000)  # importing makes objects by the hundred thousand, and none is garbage
+        atexit.register(gc.freeze)  # spares the last collection
+        return super().__call__(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -69,6 +78,8 @@ class _Commands(click.Group):
         show_command,
         log_command,
         export_command,
+        merge_command,
+        remove_command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )

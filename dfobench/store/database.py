@@ -56,6 +56,11 @@ class Database:
             with self._connection:
                 yield self._connection
 
+    def compact(self) -> None:
+        """Give the room of deleted rows back to the disk. That needs room and a free store, and can wait."""
+        with suppress(sqlite3.OperationalError):
+            self._connection.execute("VACUUM")
+
     def damaged(self, detail: object) -> InputError:
         return InputError(f"cannot use {self.path}: {_DAMAGED} ({detail})")
 

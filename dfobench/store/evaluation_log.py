@@ -8,12 +8,15 @@ import json
 import os
 import sys
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import chain, count
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
+from dfobench.core.errors import InputError
 from dfobench.core.problem import Values, fingerprint
+from dfobench.files.writing import write_file
 
 FOLDER_NAME = "evaluations"
 # A call that took this long is worth the wait for the disk, which makes it outlast a power cut too.
@@ -106,9 +109,7 @@ class EvaluationLog:
 
     def set_aside(self) -> None:
         """Start afresh. What was paid for stays on disk, under another name."""
-        number = 1
-        while (kept := self.path.with_suffix(f".old{number}")).exists():
-            number += 1
+        kept = next(path for path in _old_paths(self.path) if not path.exists())
         with suppress(FileNotFoundError):
             self.path.rename(kept)
         self.evaluations, self.dependencies = [], {}
@@ -123,6 +124,33 @@ class EvaluationLog:
 def log_path(folder: Path, problem: str, problem_id: str, solver_id: str, features: str, seed: int) -> Path:
     """Of a run's identity less its budget, so that a larger budget goes on from a smaller one."""
     return folder / FOLDER_NAME / f"{fingerprint(problem, problem_id, solver_id, features, seed)}.jsonl"
+
+
+def copy_logs(source: Path, target: Path) -> None:
+    """From one folder of runs to another. Of two logs that part ways, the second is kept as an old one."""
+    for path in sorted((source / FOLDER_NAME).glob("*.*")):
+        content = _content(path)
+        first_choice = target / FOLDER_NAME / path.name
+        for copy in chain([first_choice], _old_paths(first_choice)):
+            present = _content(copy)
+            if present.startswith(content):
+                break
+            if content.startswith(present):
+                write_file(copy, content)
+                break
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        return b""
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def _old_paths(path: Path) -> Iterator[Path]:
+    return (path.with_suffix(f".old{number}") for number in count(1))
 
 
 def _checksum(text: bytes) -> bytes:

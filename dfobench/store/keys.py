@@ -38,6 +38,34 @@ def stored_key(record: Record) -> str:
     return f"{identity}+{fingerprint(record.dependencies)}" if record.dependencies else identity
 
 
+def spare_key(key: str, content: int) -> str:
+    """For a second result of one run, which a merge keeps and which nothing shows or reuses."""
+    return f"spare-{content:08x}:{key}"
+
+
+def identity_in(key: str) -> str:
+    """Of a stored or a spare key."""
+    return key.rpartition(":")[2].partition("+")[0]
+
+
+class Slot(NamedTuple):
+    """The place of a run at any budget."""
+
+    problem: str
+    problem_id: str
+    solver: str
+    solver_id: str
+    features: str
+    seed: int
+
+    @classmethod
+    def of(cls, record: Record) -> "Slot":
+        return cls(*(getattr(record, field) for field in cls._fields))
+
+
+SLOT_COLUMNS = Slot._fields
+
+
 class StoredRun(NamedTuple):
     """A run that did not fail, and so need not be done again while its dependencies stand.
 

@@ -43,6 +43,13 @@ def with_checksum(table: str, columns: dict[str, Any]) -> dict[str, Any]:
     return columns | {f"{table}_checksum": checksum(columns[name] for name in CHECKED_COLUMNS[table])}
 
 
+def insert(sql: sqlite3.Connection, table: str, columns: dict[str, Any]) -> int | None:
+    """In place of any row with the same key. Returns the row's number."""
+    names = ", ".join(columns)
+    marks = ", ".join(f":{name}" for name in columns)
+    return sql.execute(f"INSERT OR REPLACE INTO {table} ({names}) VALUES ({marks})", columns).lastrowid
+
+
 def verify(table: str, row: sqlite3.Row) -> None:
     """Raises ValueError if the row is not as it was written."""
     if row[f"{table}_checksum"] != checksum(row[name] for name in CHECKED_COLUMNS[table]):

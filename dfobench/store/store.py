@@ -22,11 +22,12 @@ from dfobench.core.recorder import FAILURE_WORDING
 from dfobench.core.same_solver import ShownSolver
 from dfobench.store.database import FILE_NAME, Database
 from dfobench.store.formats import add_optional_tables, optional_rows
-from dfobench.store.keys import ProblemVersion, RunKey, StoredRun, stored_key
+from dfobench.store.keys import SLOT_COLUMNS, ProblemVersion, RunKey, StoredRun, stored_key
 from dfobench.store.rows import (
     ARRAY_COLUMNS,
     dependencies_from,
     detail_columns,
+    insert,
     outline_from,
     record_from,
     run_columns,
@@ -35,8 +36,7 @@ from dfobench.store.rows import (
 )
 
 DEFAULT_FOLDER = Path("results/runs")
-_SLOT_COLUMNS = ("problem", "problem_id", "solver", "solver_id", "features", "seed")
-_THE_SLOT = " AND ".join(f"{name} = :{name}" for name in _SLOT_COLUMNS)
+_THE_SLOT = " AND ".join(f"{name} = :{name}" for name in SLOT_COLUMNS)
 _IN_ORDER = "ORDER BY solver_order, features, seed"
 _THE_RUN = f"{_THE_SLOT} AND budget = :budget"
 
@@ -46,22 +46,22 @@ class Store:
 
     def __init__(self, folder: Path, write: bool = False) -> None:
         self.folder = folder
-        self._database = Database(folder, write)
+        self.database = Database(folder, write)
         self._campaign_ids: dict[str, int | None] = {}
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._database.close()
+        self.database.close()
 
     def locked(self) -> AbstractContextManager[object]:
         """All within this block is one transaction, and no other command changes the store meanwhile."""
-        return self._database.transaction(write=True)
+        return self.database.transaction(write=True)
 
     def make_current(self, problems: Sequence[ProblemVersion], solver_ids: dict[str, str]) -> list[str]:
         """Show these versions from now on. Returns the names that had another version before."""
-        with self._database.transaction(write=True) as sql:
+        with self.database.transaction(write=True) as sql:
             changed = _changed(sql, "problems", "name", {problem.name: problem.id for problem in problems})
             changed += _changed(sql, "solvers", "label", solver_ids)
             add_optional_tables(sql)
@@ -86,7 +86,7 @@ class Store:
         self, solvers: Sequence[ShownSolver], moves: Iterable[tuple[ShownSolver, str]] = ()
     ) -> None:
         """Show just these, in this order. Each move gives a solver's slots to another label."""
-        with self._database.transaction(write=True) as sql:
+        with self.database.transaction(write=True) as sql:
             add_optional_tables(sql)
             for old, label in moves:
                 query = "UPDATE OR REPLACE slots SET solver = ? WHERE solver = ? AND solver_id = ?"
@@ -97,11 +97,24 @@ class Store:
 
     def solver_dependencies(self, label: str) -> set[tuple[str, str]]:
         """Each file, program and library that the solver's current runs used, with its version."""
-        if self._database.format == 1:
+        if self.database.format == 1:
             return set()
         with self._reading() as sql:
             rows = sql.execute("SELECT DISTINCT dependencies FROM current WHERE solver = ?", [label])
             return {used for (text,) in rows for used in dependencies_from(text).get("solver", {}).items()}
+
+    def problems(self) -> list[ProblemVersion]:
+        """The current version of each."""
+        kinds = self.kinds()
+        with self._reading() as sql:
+            versions = [ProblemVersion(*row) for row in sql.execute("SELECT * FROM problems")]
+        return [version._replace(kind=kinds.get(version.id, "")) for version in versions]
+
+    def arrivals(self) -> list[list[str]]:
+        """The labels of the solvers of each campaign, the earliest first."""
+        with self._reading() as sql:
+            rows = sql.execute("SELECT provenance FROM campaigns ORDER BY id")
+            return [list(json.loads(text).get("solvers", ())) for (text,) in rows]
 
     def kinds(self) -> dict[str, str]:
         """The kind of each problem's constraints, by its hash. An older dfobench did not keep it."""
@@ -128,7 +141,7 @@ class Store:
 
     def show(self, runs: Iterable[tuple[RunKey, str]]) -> None:
         """Point the slot of each run at this stored key."""
-        with self._database.transaction(write=True) as sql:
+        with self.database.transaction(write=True) as sql:
             for run, key in runs:
                 _fill_slot(sql, run, key)
 
@@ -143,12 +156,12 @@ class Store:
 
     def rehearsal(self) -> AbstractContextManager[None]:
         """What is changed within this block can be read there, and is then undone."""
-        return self._database.rehearsal()
+        return self.database.rehearsal()
 
     def save(self, records: Iterable[Record], provenance: dict[str, Any]) -> None:
         """Commit these runs, all or none. A run made on a cluster adds its own versions to `provenance`."""
         campaign_ids = dict(self._campaign_ids)  # kept only if the transaction commits
-        with self._database.transaction(write=True) as sql:
+        with self.database.transaction(write=True) as sql:
             for record in records:
                 if record.status in INCOMPLETE and (
                     longer := _longer_attempt(sql, record, campaign_ids.values())
@@ -158,11 +171,11 @@ class Store:
                     record = _with_evaluations_of(longer, record)
                 origin = json.dumps(provenance | (record.provenance or {}))
                 if origin not in campaign_ids:
-                    campaign_ids[origin] = _insert(sql, "campaigns", {"provenance": origin})
+                    campaign_ids[origin] = insert(sql, "campaigns", {"provenance": origin})
                 key = stored_key(record)
                 run = {"key": key, "campaign": campaign_ids[origin]} | run_columns(record)
-                _insert(sql, "runs", with_checksum("runs", run))
-                _insert(sql, "details", with_checksum("details", {"key": key} | detail_columns(record)))
+                insert(sql, "runs", with_checksum("runs", run))
+                insert(sql, "details", with_checksum("details", {"key": key} | detail_columns(record)))
                 _fill_slot(sql, RunKey.of(record), key)
         self._campaign_ids = campaign_ids
 
@@ -200,7 +213,7 @@ class Store:
             rows = sql.execute(f"SELECT * FROM {tables} {clause}", parameters)
             rows.row_factory = sqlite3.Row
             for row in rows:
-                if self._database.format > 1:
+                if self.database.format > 1:
                     for table in checked_tables:
                         verify(table, row)
                 record = record_from(row, provenance(row["campaign"]), details)
@@ -210,22 +223,22 @@ class Store:
 
     def tolerances(self) -> tuple[float, float]:
         """The tol and tau of the latest `run` in this folder."""
-        with self._database.transaction() as sql:
+        with self.database.transaction() as sql:
             settings = dict(sql.execute("SELECT name, value FROM settings"))
         return settings.get("tol", DEFAULT_TOL), settings.get("tau", DEFAULT_TAU)
 
     def set_tolerances(self, tol: float, tau: float) -> None:
-        with self._database.transaction(write=True) as sql:
+        with self.database.transaction(write=True) as sql:
             sql.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", [("tol", tol), ("tau", tau)])
 
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:
         """A transaction in which a value that makes no sense is taken as damage."""
-        with self._database.transaction() as sql:
+        with self.database.transaction() as sql:
             try:
                 yield sql
             except (ValueError, TypeError, KeyError, IndexError) as error:
-                raise self._database.damaged(error) from None
+                raise self.database.damaged(error) from None
 
 
 def stored_problems(folder: Path) -> list[ProblemVersion]:
@@ -288,11 +301,5 @@ def _changed(sql: sqlite3.Connection, table: str, name_column: str, ids: dict[st
     return [name for name, now in ids.items() if before.get(name, now) != now]
 
 
-def _insert(sql: sqlite3.Connection, table: str, columns: dict[str, Any]) -> int | None:
-    names = ", ".join(columns)
-    marks = ", ".join(f":{name}" for name in columns)
-    return sql.execute(f"INSERT OR REPLACE INTO {table} ({names}) VALUES ({marks})", columns).lastrowid
-
-
 def _fill_slot(sql: sqlite3.Connection, run: RunKey, key: str) -> None:
-    _insert(sql, "slots", {name: getattr(run, name) for name in _SLOT_COLUMNS} | {"key": key})
+    insert(sql, "slots", {name: getattr(run, name) for name in SLOT_COLUMNS} | {"key": key})

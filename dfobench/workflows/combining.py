@@ -41,7 +41,7 @@ def combine_folders(records_by_folder: ByPlace[Record]) -> list[Record]:
 def _tell_meanings_apart(records_by_folder: ByPlace[Record]) -> None:
     new_labels: dict[tuple[str, Path], str] = {}
     for label, by_folder in _by_label(records_by_folder).items():
-        versions = _grouped(by_folder, _same_solver)
+        versions = _grouped(by_folder, same_solver)
         meanings = [folders for version in versions for folders in _split_by_budget(version)]
         if len(meanings) > 1:
             for folders in meanings:
@@ -54,14 +54,18 @@ def _tell_meanings_apart(records_by_folder: ByPlace[Record]) -> None:
 
 def changed_problem(first: Sequence[Record], second: Sequence[Record]) -> str | None:
     """A problem of which two sets of runs have different versions, if there is one."""
+    return next(iter(changed_problems(first, second)), None)
+
+
+def changed_problems(first: Sequence[Record], second: Sequence[Record]) -> list[str]:
     return _disputed(_versions(first, "problem"), _versions(second, "problem"))
 
 
 def _check_same_problems(records_by_folder: ByPlace[Record]) -> None:
     versions = {folder: _versions(records, "problem") for folder, records in records_by_folder.items()}
     for first, second in combinations(versions, 2):
-        if problem := _disputed(versions[first], versions[second]):
-            raise InputError(f"{problem} is not the same problem in {first} and in {second}")
+        if problems := _disputed(versions[first], versions[second]):
+            raise InputError(f"{problems[0]} is not the same problem in {first} and in {second}")
 
 
 def _versions(records: Sequence[Record], part: str) -> Facts:
@@ -84,21 +88,27 @@ def _budgets(records: Sequence[Record]) -> Facts:
     return facts
 
 
-def _disputed(first: Facts, second: Facts) -> str | None:
-    """A name on which they disagree. A fact that only one of them has, such as a file loaded late, is no dispute."""
-    for (name, about), values in first.items():
-        if second.get((name, about), values) != values:
-            return name
-    return None
+def _disputed(first: Facts, second: Facts) -> list[str]:
+    """The names on which they disagree. A fact that only one has, such as a file loaded late, is no dispute."""
+    names = [name for (name, about), values in first.items() if second.get((name, about), values) != values]
+    return list(dict.fromkeys(names))
 
 
-def _same_solver(first: list[Record], second: list[Record]) -> bool:
-    return _disputed(_versions(first, "solver"), _versions(second, "solver")) is None
+def same_solver(first: list[Record], second: list[Record]) -> bool:
+    """Whether the runs of two solvers, whatever their labels, are of one version and loaded the same files."""
+    return not _disputed(_solver_versions(first), _solver_versions(second))
 
 
-def _same_budgets(first: list[Record], second: list[Record]) -> bool:
+def _solver_versions(records: list[Record]) -> Facts:
+    facts: Facts = defaultdict(set)
+    for (_, about), values in _versions(records, "solver").items():
+        facts["solver", about] |= values
+    return facts
+
+
+def same_budgets(first: list[Record], second: list[Record]) -> bool:
     """On the problems that they share."""
-    return _disputed(_budgets(first), _budgets(second)) is None
+    return not _disputed(_budgets(first), _budgets(second))
 
 
 def _one_budget(first: list[Record], second: list[Record]) -> bool:
@@ -109,7 +119,7 @@ def _one_budget(first: list[Record], second: list[Record]) -> bool:
 
 def _split_by_budget(by_folder: ByPlace[Record]) -> list[ByPlace[Record]]:
     """Budgets may differ between problems. Once they differ on one, each --budget is a meaning of its own."""
-    if len(_grouped(by_folder, _same_budgets)) == 1:
+    if len(_grouped(by_folder, same_budgets)) == 1:
         return [by_folder]
     return _grouped(by_folder, _one_budget)
 

@@ -33,6 +33,7 @@ class Gathered:
         self.tolerances: list[tuple[float, float]] = []
         self.kinds: dict[str, str] = {}
         self.origins: dict[Record, tuple[Path, RunKey]] = {}
+        self._arrivals: list[list[str]] = []
         self._selection = selection
         self._notice = notice
         self._outlines = outlines
@@ -46,6 +47,18 @@ class Gathered:
         for place in self._selection.distinct_places():
             self._read(place.parent if place.name == FILE_NAME else place)
         return self._combined()
+
+    def by_arrival(self, labels: dict[str, str]) -> dict[str, str]:
+        """Names and their labels, in an order that no later run changes: by first campaign, and then by label."""
+        first_campaign: dict[str, int] = {}
+        for number, solvers in enumerate(self._arrivals):
+            for solver in solvers:
+                first_campaign.setdefault(solver, number)
+        places = {}
+        for name, label in labels.items():
+            if numbers := [first_campaign[known] for known in (name, label) if known in first_campaign]:
+                places[name] = min(numbers), label
+        return {name: labels[name] for name in sorted(places, key=places.__getitem__)} | labels
 
     def _read(self, place: Path) -> None:
         path, options = file_and_options(place)
@@ -72,6 +85,7 @@ class Gathered:
             records = store.outlines() if self._outlines else store.records()
             self.tolerances.append(store.tolerances())
             self.kinds |= store.kinds()
+            self._arrivals += store.arrivals()
         if not records:
             raise InputError(f"{folder} holds no finished runs")
         if self._outlines:

@@ -135,5 +135,5 @@ def _source(name: str) -> str:
 
 
 def _catalog_name(name: str) -> str:
-    """hs71, for cutest:HS71 and for hs71[start=random]."""
+    """hs71, for cutest:HS71 and for hs71[start=1]."""
     return name.lower().partition("[")[0].removeprefix(f"{_source(name)}:")

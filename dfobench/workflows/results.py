@@ -27,7 +27,7 @@ class Results(NamedTuple):
     """What was read. The default tolerances are those of the latest `run` in the first folder or export, if any.
 
     `labels` has every solver that was read, even if a filter left it out: for its name as shown, the label that it
-    was run under.
+    was run under. They are in the order in which they first came into their folders.
     """
 
     comparison: Comparison
@@ -49,6 +49,7 @@ def read_results(selection: Selection, notice: Notice) -> Results:
         labels = {}
     else:
         comparison, labels = narrowed(gathered.read_all(), selection, gathered.kinds, notice)
+        labels = gathered.by_arrival(labels)
         if references:
             comparison = references.added_to(comparison)
     if references:

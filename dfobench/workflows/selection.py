@@ -82,3 +82,12 @@ def is_file(place: Path) -> bool:
         return False
     _, options = file_and_options(place)
     return os.path.exists(place) or bool(options) or place.suffix.lower() in CSV_SUFFIXES
+
+
+def store_folder(place: Path, command: str) -> Path:
+    """For a command that takes only folders of runs. A store's own file stands for its folder."""
+    if place.name == FILE_NAME:
+        return place.parent
+    if is_file(place):
+        raise InputError(f"{command} takes folders of runs, and {place} is a file")
+    return place

@@ -1,7 +1,9 @@
 """`log` shows a run's best feasible point beside the one that its solver returned."""
 
+from pathlib import Path
+
 import pytest
-from helpers import write
+from helpers import stored, write
 
 pytestmark = pytest.mark.exact_arithmetic
 
@@ -36,3 +38,12 @@ def test_with_no_feasible_point(cli):
         "no feasible point; the nearest: [4.0, 2.0]",
         "  f = 6, violation = 1, at evaluation 1",
     ]
+
+
+def test_only_the_chosen_run_is_read(cli):
+    cli("run --problem hs5 --problem hs21 --solver dfl --budget 20 --jobs 0")
+    store = Path("results/runs/store.sqlite")
+    store.write_bytes(store.read_bytes().replace(stored()[0].history.tobytes()[-24:], bytes(24)))
+    for command in ("log", "export"):
+        assert "hs21" in cli(f"{command} --problem hs21").stdout
+        assert "checksum" in cli(f"{command} --problem hs5", status=2).stderr
