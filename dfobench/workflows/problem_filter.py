@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from math import isnan
 
 from dfobench.analysis.scores.comparison import Comparison
+from dfobench.analysis.scores.costs import known_sizes
 from dfobench.analysis.scores.outside_record import unknown_fields
 from dfobench.analysis.scores.wording import listed
 from dfobench.core.errors import InputError, unknown
@@ -96,19 +96,20 @@ def _word(what: str, value: str, words: list[str]) -> str:
 
 def _summaries(comparison: Comparison) -> list[ProblemSummary]:
     """What the results say of each problem. Its kind is left empty, and its sizes may be None."""
-    summaries = {}
-    for cost in comparison.outside:
-        if cost.problem not in summaries or not isnan(cost.n):
-            n = None if isnan(cost.n) else int(cost.n)
-            summaries[cost.problem] = ProblemSummary(cost.problem, n, me=None, mi=None, kind="")
-    for record in reversed(comparison.records):  # the stored runs come first, and know most
+    summaries: dict[str, ProblemSummary] = {}
+    for record in comparison.records:  # the stored runs come first, and know most
         not_given = unknown_fields(record)
         summary = ProblemSummary(record.problem, None if "n" in not_given else record.n, None, None, kind="")
         if not not_given & {"me", "mi"}:
             summary = summary._replace(
                 me=record.me, mi=record.mi, sense=sense_of(record.me > 0, record.mi > 0)
             )
-        summaries[record.problem] = summary
+        summaries.setdefault(record.problem, summary)
+    sizes = known_sizes(comparison.outside)
+    for cost in comparison.outside:
+        summaries.setdefault(
+            cost.problem, ProblemSummary(cost.problem, sizes.get(cost.problem), None, None, kind="")
+        )
     return list(summaries.values())
 
 
