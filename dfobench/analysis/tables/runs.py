@@ -28,6 +28,7 @@ RESULT_COLUMNS = [
     "message",
 ]
 NOT_ON_A_PAGE = {"me", "mi", "best_f", "seconds", "message", "budget"}
+OF_THE_PROBLEM = ("problem", "features", "n", "f_ref", "sense")
 
 
 def results_table(records: Sequence[Record], criterion: Criterion) -> Table:
@@ -45,7 +46,9 @@ def runs_table(records: Sequence[Record], criterion: Criterion) -> Table:
         if violation := row["violation"]:
             row["violation"] = Shown(violation, f"{violation:.1e}")
     meaning = "all the run's evaluations, if it has" if criterion.by_returned else "the first evaluation with"
-    return Table.from_dicts(columns, rows, "Runs", [f"solved_at: {meaning} {criterion}."])
+    table = Table.from_dicts(columns, rows, "Runs", [f"solved_at: {meaning} {criterion}."])
+    table.sections = OF_THE_PROBLEM
+    return table
 
 
 def _result_columns(records: Sequence[Record]) -> list[str]:

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from dfobench.analysis.scores.caveats.caveat import Caveat
 from dfobench.core.printable import one_line
+
+KEY_NAMES = frozenset({"problem", "features", "rank", "solver", "seed", "first", "second"})
 
 
 class Shown(NamedTuple):
@@ -20,6 +23,10 @@ class Table:
     """Cells are text, numbers, `Shown` or None. `groups` gives each column a heading above its own.
 
     `notes` say what the numbers are, and `caveats` why they may mislead.
+
+    Two fields matter only if the table is too wide. `keys` is the number of leading columns that name a row,
+    and so are repeated in each part. On a terminal, the columns named in `sections` then stand in a line above
+    the rows that share their values.
     """
 
     columns: list[str]
@@ -28,6 +35,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     groups: list[str] | None = None
     caveats: list[Caveat] = field(default_factory=list)
+    keys: int | None = None
+    sections: Sequence[str] = ("features",)
 
     @classmethod
     def from_dicts(
@@ -59,6 +68,13 @@ class Table:
         """For each column, whether it is free of text, and so is aligned to the right."""
         return [not self._has_text(column) for column in range(len(self.columns))]
 
+    @property
+    def key_count(self) -> int:
+        """Without `keys`, the first column and those after it that go by the name of a key."""
+        if self.keys is not None:
+            return self.keys
+        return 1 + len(list(takewhile(KEY_NAMES.__contains__, self.columns[1:])))
+
     def _has_text(self, column: int) -> bool:
         cells = (row[column] for row in self.rows)
         return any(isinstance(cell, str) and cell != "" for cell in cells)
@@ -72,4 +88,5 @@ def cell_text(cell: Any) -> str:
         return cell.text
     if isinstance(cell, float):
         return f"{cell:.7g}"
-    return one_line(str(cell))
+    text = str(cell)
+    return text if text.isprintable() else one_line(text)

@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 from dfobench.analysis.scores.verdict import ClaimKind, Verdict
 from dfobench.analysis.tables.table import cell_text
+from dfobench.analysis.tables.wrapping import wrapped
 
 
 def as_line(subject: str, verdict: Verdict) -> str:
@@ -14,10 +15,10 @@ def as_line(subject: str, verdict: Verdict) -> str:
         word = "known"
     else:
         word = "ok"
-    line = f"{word:6}{subject}: {verdict.name}: {verdict.detail}"
+    line = f"{subject}: {verdict.name}: {verdict.detail}"
     if verdict.kind:
         line += f" [{verdict.kind}]"
-    return cell_text(line)
+    return wrapped(line, first=word, indent=6)
 
 
 def as_summary(verdicts: list[Verdict]) -> str:
@@ -26,7 +27,7 @@ def as_summary(verdicts: list[Verdict]) -> str:
     if not any(verdict.kind for verdict in verdicts):
         return f"{total}."
     by_kind = [f"{_holding(of_kind)} {kind}s" for kind, of_kind in _by_kind(verdicts).items()]
-    return f"{total}: {', '.join(by_kind)}."
+    return wrapped(f"{total}: {', '.join(by_kind)}.")
 
 
 def _holding(verdicts: list[Verdict]) -> str:

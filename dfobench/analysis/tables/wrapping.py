@@ -10,8 +10,10 @@ from dfobench.core.printable import one_line
 Measure = Callable[[str], float]
 
 NARROWEST_TERMINAL = 40
-_NUMBER = r"(?:(?<![\w)\]])[-+])?\d*\.?\d+(?:[eE][-+]?\d+)?"
-_NUMBER_OR_CHARACTER = re.compile(rf"{_NUMBER}|.", re.DOTALL)
+_DIGITS = r"\d*\.?\d+(?:[eE][-+]?\d+)?"
+_SIGNED_NUMBER = rf"(?:(?<![\w)\]])[-+])?{_DIGITS}"
+_NAME = rf"[^\W\d_]+(?:{_DIGITS})?"
+_ATOM = re.compile(rf"{_SIGNED_NUMBER}|{_NAME}|.", re.DOTALL)
 # Where a label, a path or a formula breaks best.
 _BREAK_AFTER = set("/\\:,;_-+")
 _BREAK_BEFORE = set("[")
@@ -67,14 +69,14 @@ def pieces(word: str, width: float, measure: Measure) -> Iterator[str]:
             yield "".join(atoms)
             continue
         for atom in atoms:
-            # Digits that fill more than a line are a hash or a name, not a number to be read.
+            # What fills more than a line is a hash or a name, and no number to be read.
             yield from [atom] if measure(atom) <= width else atom
 
 
 def _between_punctuation(word: str) -> Iterator[list[str]]:
-    """The word's runs of numbers and single characters."""
+    """The word in runs of atoms: numbers, names such as x12, and other characters one by one."""
     run: list[str] = []
-    for atom in _NUMBER_OR_CHARACTER.findall(word):
+    for atom in _ATOM.findall(word):
         if run and (run[-1] in _BREAK_AFTER or atom in _BREAK_BEFORE):
             yield run
             run = []

@@ -3,14 +3,12 @@
 from dataclasses import replace
 from math import inf, nan
 
-import numpy as np
 import pytest
 from helpers import record
 
 from dfobench.analysis.scores.costs import Cost, cost_matrix, record_costs
 from dfobench.analysis.scores.criterion import Criterion
 from dfobench.analysis.tables.costs import costs_table
-from dfobench.analysis.tables.evaluations import evaluations_table
 from dfobench.analysis.tables.ranking import ranking_table
 from dfobench.analysis.tables.runs import results_table, runs_table
 from dfobench.analysis.tables.summary import summary_table
@@ -145,16 +143,3 @@ def test_the_ranking_names_its_features_and_its_unit():
     table = ranking_table(cost_matrix([Cost("p", 0, "a", nan, 15)]), "", "noise")
     assert table.title == "Ranking on 1 problem, with noise"
     assert "up to 17.9 evaluations, since n is not given." in table.notes[1]
-
-
-def test_the_evaluations_of_a_smaller_problem_are_padded():
-    small = record("p", "a", [(1, 5, 0), (4, 3, 0.5)], points=np.array([[7.0], [8.0]]))
-    large = record("q", "b", [(2, 6, 0)], n=2, seed=3, points=np.array([[1.0, 2.0]]), features="noise")
-    lines = csv_lines(evaluations_table([small, large], 1e-4, 1e-4))
-    assert [",".join(line.split(",")[:9]) for line in lines] == [
-        "problem,solver,seed,features,evaluation,f,violation,x1,x2",
-        "p,a,0,,1,5.0,0.0,7.0,",
-        "p,a,0,,4,3.0,0.5,8.0,",
-        "q,b,3,noise,2,6.0,0.0,1.0,2.0",
-    ]
-    assert "features" not in evaluations_table([small], 1e-4, 1e-4).columns

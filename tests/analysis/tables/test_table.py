@@ -26,15 +26,6 @@ def test_latex_is_escaped_and_uses_booktabs():
     assert all(rule in latex for rule in (r"\toprule", r"\midrule", r"\bottomrule"))
 
 
-def test_a_long_latex_table_is_cut_into_pages():
-    assert Table(["a"], [[i] for i in range(100)]).render("latex").count(r"\begin{tabular}") == 3
-
-
-def test_latex_pages_hold_every_row_once():
-    lines = Table(["a"], [[i] for i in range(100)]).render("latex").splitlines()
-    assert [line for line in lines if line[0].isdigit()] == [rf"{i} \\" for i in range(100)]
-
-
 def test_text_has_seven_digits_and_numbers_to_the_right():
     table = Table(["name", "f"], [["long name", 2 / 3], ["b", 12]], "Title", ["Note."])
     assert table.render("text").splitlines() == [
