@@ -55,7 +55,8 @@ def check_command(command, shown, digits_vary):
 
 
 @pytest.fixture
-def examples(folder):
+def examples(folder, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
     for file in EXAMPLES:
         shutil.copy(file, folder)
     return folder

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
-from dfobench.cli.terminal import tell
+from dfobench.cli.terminal import log_line, tell
 from dfobench.core.errors import shorten
 from dfobench.core.printable import one_line
 
@@ -58,7 +58,7 @@ def _progress_lines() -> "Listener":
         nonlocal last_line_at
         if total > 1 and time.monotonic() - last_line_at >= SECONDS_BETWEEN_LINES:
             last_line_at = time.monotonic()
-            tell(f"{what}: {done} of {total}")
+            log_line(f"{what}: {done} of {total}")
 
     def underway(report: "Underway") -> None:
         now = time.monotonic()
@@ -68,7 +68,7 @@ def _progress_lines() -> "Listener":
             pause = min(max((now - began) / 4, SECONDS_BETWEEN_LINES / 2), MOST_SECONDS_BETWEEN_RUN_LINES)
             run_times[report.run] = began, now + pause
             count = f"{report.evaluations} of {report.run.budget} evaluations"
-            tell(f"{_run_name(report.run)}: {count}, {_standing(report)}")
+            log_line(f"{_run_name(report.run)}: {count}, {_standing(report)}")
 
     def ended(run: "RunKey") -> None:
         run_times.pop(run, None)

@@ -17,8 +17,7 @@ def report(selection: Selection, scoring: Scoring, notice: Notice, *, out: Path 
     results = read_results(selection, notice)
     path = out or selection.output_folder() / "report.html"
     selection.check_output(path)
-    labels = {record.solver: record.spelling or record.solver for record in results.comparison.records}
-    html = report_html(results.comparison, scoring.criterion(results), Look(labels=labels))
+    html = report_html(results.comparison, scoring.criterion(results), Look(labels=results.labels))
     if out is None:
         check_replaceable({path: html})
     return write_file(path, html)

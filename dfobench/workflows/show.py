@@ -6,6 +6,7 @@ from math import isfinite, nan
 
 import numpy as np
 
+from dfobench.analysis.tables.wrapping import wrapped
 from dfobench.core.errors import InputError, describe, unknown
 from dfobench.core.printable import escape_controls
 from dfobench.core.problem import Array, EvaluationFailed, LoadedProblem, Values, users_f
@@ -24,15 +25,15 @@ def show(name: str, at: str | None) -> Iterator[str]:
         if at is not None:
             lines.append("")
             lines += _values_at(problem, _parse_point(at, problem))
-        yield escape_controls("\n".join(lines))
+        yield "\n".join(lines)
 
 
 def _description(problem: LoadedProblem, start_is_known: bool) -> list[str]:
     is_constrained = problem.kind != "none"
     counts = f"{problem.me} equalities, {problem.mi} inequalities" if is_constrained else "no constraints"
-    lines = [f"{problem.name}: n = {problem.n}, {counts}"]
+    lines = [_prose(f"{problem.name}: n = {problem.n}, {counts}")]
     if problem.statement:
-        lines.append(problem.statement)
+        lines += map(_statement_line, escape_controls(problem.statement).split("\n"))
     if problem.names:
         lines.append(_line("names", ", ".join(problem.names)))
     if problem.integer:
@@ -83,7 +84,7 @@ def _values_at(problem: LoadedProblem, x: Array) -> list[str]:
     try:
         f, g, h = _users_values(problem, x)
     except Exception as error:
-        return [*lines, f"The evaluation fails: {_cause(error)}"]
+        return [*lines, _prose(f"The evaluation fails: {_cause(error)}")]
     lines.append(_numbers_line("f", [f]))
     if len(g):
         lines.append(_numbers_line("g <= 0", g))
@@ -140,7 +141,20 @@ def _listed_point(text: str, problem: LoadedProblem) -> Array:
 
 
 def _line(label: str, text: str) -> str:
-    return label.ljust(LABEL_WIDTH) + text
+    """The text keeps its lines, and wraps beside the label."""
+    first, *others = escape_controls(text).split("\n")
+    lines = [wrapped(first, label, LABEL_WIDTH), *(wrapped(other, "", LABEL_WIDTH) for other in others)]
+    return "\n".join(lines)
+
+
+def _statement_line(line: str) -> str:
+    """Most lines of a statement come with a label of our width."""
+    label, text = line[:LABEL_WIDTH], line[LABEL_WIDTH:]
+    return _line(label, text) if label.endswith(" ") else _prose(line)
+
+
+def _prose(text: str) -> str:
+    return wrapped(escape_controls(text))
 
 
 def _numbers_line(label: str, numbers: Iterable[float]) -> str:
