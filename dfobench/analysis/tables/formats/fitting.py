@@ -117,8 +117,14 @@ def _families(columns: list[Column]) -> list[list[Column]]:
 
 
 def _widened(part: Part, ruler: Ruler) -> Part:
-    """The room that is left goes to the cells that lack least, and then to the headings."""
+    """The room that is left goes to keys that lack little, then to all cells evenly, and then to the headings."""
     spare = ruler.room - ruler.span(list(part.values()))
+    for key in (column for column in part if column.is_key):
+        more = key.widest_cell(ruler.measure) - part[key]
+        if 0 < more <= min(spare, ruler.digits(LEAST_TEXT)):
+            part[key] += more
+            spare -= more
+
     lacking = {column: column.widest_cell(ruler.measure) - width for column, width in part.items()}
     narrow = sorted((column for column in part if lacking[column] > 0), key=lacking.__getitem__)
     for served, column in enumerate(narrow):
