@@ -21,7 +21,7 @@ from dfobench.analysis.scores.curves import Curve
 from dfobench.analysis.scores.progress import Progress, by_problem_and_solver, improvements, over_seeds
 from dfobench.analysis.scores.wording import listed, short_name, tolerance_text
 from dfobench.analysis.tables.table import Table
-from dfobench.core.record import Record
+from dfobench.core.record import Record, Status
 
 MOST_ROWS = 4
 MOST_ROWS_IN_PRINT = 3
@@ -69,20 +69,17 @@ def seeds_remark(problems: list[Runs]) -> str:
     return f"Mean and range of {most_seeds} seeds." if is_shaded else f"Mean of {most_seeds} seeds."
 
 
-def feasibility_remarks(curves: dict[str, Progress]) -> list[str]:
+def feasibility_remarks(runs: Runs, curves: dict[str, Progress]) -> list[str]:
     """A mean is over the seeds that became feasible, so a panel's heading says where some did not."""
-    never = [solver for solver, curve in curves.items() if not curve.feasible]
+    skipped = [solver for solver in curves if runs[solver][0].status is Status.SKIPPED]
+    never = [solver for solver, curve in curves.items() if not curve.feasible and solver not in skipped]
     partly = [
         f"{solver} {curve.feasible}/{curve.seeds}"
         for solver, curve in curves.items()
         if 0 < curve.feasible < curve.seeds
     ]
-    remarks = []
-    if never:
-        remarks.append(f"Never feasible: {listed(never)}")
-    if partly:
-        remarks.append(f"Feasible seeds: {listed(partly)}")
-    return remarks
+    lists = {"Skipped": skipped, "Never feasible": never, "Feasible seeds": partly}
+    return [f"{words}: {listed(solvers)}" for words, solvers in lists.items() if solvers]
 
 
 @dataclass
@@ -113,7 +110,7 @@ class _Page:
         gc.collect()  # the last page's figure is full of cycles, and would linger with its pixels
         curves_by_panel = [self._curves(runs) for runs in self.problems]
         headings = [
-            Heading(_problem_title(_any_record(runs)), remarks=feasibility_remarks(curves))
+            Heading(_problem_title(_any_record(runs)), remarks=feasibility_remarks(runs, curves))
             for runs, curves in zip(self.problems, curves_by_panel, strict=True)
         ]
         widest_tick = "1e00"

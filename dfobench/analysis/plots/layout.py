@@ -20,7 +20,7 @@ from dfobench.analysis.plots.style import tidy
 LARGE_PANEL = 403
 SMALL_PANEL = 288
 # With more curves than this, a panel on a screen is larger by half.
-MANY_CURVES = 12
+MANY_CURVES = 8
 # In print: the width that a panel should have, and the least to which it shrinks if there are many rows.
 GOOD_PANEL = 160
 LEAST_PANEL = 110
@@ -57,6 +57,7 @@ class Frame:
     heading: Heading | None = None
     same_y: bool = False
     columns: int = 0
+    room_at_right: float = 0
 
 
 def lay_out(frame: Frame, look: Look) -> tuple[Figure, list[Any]]:
@@ -95,6 +96,7 @@ class _Layout:
         self.y_ticks_width = text_width(frame.y_tick, sizes.text) + _TICK_LENGTH + _TICK_PAD
         self.between = overhang + (_MARGIN if frame.same_y else self.y_ticks_width)
         room = self.width - self.y_ticks_width - overhang - (self.columns - 1) * self.between - 2 * _MARGIN
+        room -= frame.room_at_right
         self.panel_height = max(_LEAST_HEIGHT, _HEIGHT_TO_WIDTH * room / self.columns)
         if look.width:
             self.panel_height = min(self.panel_height, _MOST_HEIGHT_IN_PRINT)

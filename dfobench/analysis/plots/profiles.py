@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from dfobench.analysis.plots import shares
 from dfobench.analysis.plots.drawing import Drawing, Panel
+from dfobench.analysis.plots.end_labels import add_end_labels, room_for_end_labels
 from dfobench.analysis.plots.headings import panel_headings
 from dfobench.analysis.plots.layout import Frame, lay_out, panel_width, set_ticks
 from dfobench.analysis.plots.lettering import uncrowded
@@ -96,9 +97,14 @@ def _figure(kind: Kind, panels: list[Panel], curves: list[_Curves], columns: int
     frame = Frame(
         headings, kind.x_label, shares.Y_LABEL, shares.Y_TICK, keys, heading, same_y=True, columns=columns
     )
+    if len(panels) == 1:
+        frame.room_at_right = room_for_end_labels(list(solvers), look)
     figure, grid = lay_out(frame, look)
     for axes, of_panel in zip(grid, curves, strict=True):
         _draw_panel(axes, kind, of_panel, styles, look)
+        if frame.room_at_right:
+            ends = {profile.solver: profile.curve.share[-1] for profile in of_panel.profiles}
+            add_end_labels(axes, ends, styles, look.sizes.small)
     return figure
 
 

@@ -28,8 +28,8 @@ def draw_values(problems: list[Runs], curve_of: Callable[[Record], Array], title
         for runs in problems
     ]
     headings = [
-        Heading(records[0].problem, remarks=feasibility_remarks(curves))
-        for records, curves in zip(records_by_panel, curves_by_panel, strict=True)
+        Heading(records[0].problem, remarks=feasibility_remarks(runs, curves))
+        for runs, records, curves in zip(problems, records_by_panel, curves_by_panel, strict=True)
     ]
     heading = Heading(title, f"{seeds_remark(problems)} Dotted: f_ref".strip())
     frame = Frame(headings, "Evaluations", "f", "\N{MINUS SIGN}0.000", line_keys(styles), heading)

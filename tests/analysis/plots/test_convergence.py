@@ -1,11 +1,13 @@
 import gc
 import weakref
+from dataclasses import replace
 
 import pytest
 from helpers import read_csv, record
 
 from dfobench.analysis.plots.convergence import draw_convergence
 from dfobench.analysis.plots.look import Look
+from dfobench.core.record import Status
 
 
 @pytest.fixture(scope="module")
@@ -81,6 +83,12 @@ def test_the_last_error_is_on_the_axis_and_a_huge_first_one_is_not(f, f_best, er
     assert axes.lines[0].get_ydata()[-1] == pytest.approx(error)
     low, high = axes.get_ylim()
     assert low < error < high < 1e40
+
+
+def test_a_skipped_run_is_not_called_infeasible():
+    skipped = replace(record("p", "A", []), status=Status.SKIPPED)
+    (axes,) = draw_convergence([skipped, record("p", "B", [(1, 0, 1)])], tol=0)[0].figure.axes
+    assert axes.texts[0].get_text() == "Skipped: A\nNever feasible: B"
 
 
 def test_a_panel_for_each_problem_and_a_figure_for_each_sixteen_or_fewer_in_a_column():

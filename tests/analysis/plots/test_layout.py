@@ -38,6 +38,7 @@ def lettering(figure):
     [
         (WIDE_NAMES, [0.1], None),
         (WIDE_NAMES, [0.1], "column"),
+        (["Ours", *BUNDLED], [0.1], "page"),
         (["Ours", *BUNDLED], [0.1, 0.01, 1e-3, 1e-4], "column"),
     ],
 )

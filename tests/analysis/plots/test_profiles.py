@@ -132,3 +132,10 @@ def test_a_data_profile_of_time_is_drawn_and_tabled_in_seconds():
         "0.01",
         "0.02",
     ]
+
+
+def test_many_curves_are_named_at_their_ends_in_the_order_of_their_heights():
+    solved = {f"s{k}": [1] * (k % 9) + [inf] * (9 - k % 9) for k in (3, 8, 1, 0, 5, 7, 2, 6, 4, 17)}
+    (axes,) = draw_profile("data", [Panel(matrix(**solved), 0.1, "")]).figure.axes
+    from_the_top = sorted(axes.texts, key=lambda text: -text.get_position()[1])
+    assert [text.get_text() for text in from_the_top] == [f"s{k}" for k in (8, 17, 7, 6, 5, 4, 3, 2, 1, 0)]
