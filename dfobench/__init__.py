@@ -6,8 +6,13 @@ from typing import TYPE_CHECKING, Any
 from dfobench.core.version import __version__
 
 if TYPE_CHECKING:
-    from dfobench.api import Profile, profile, run
+    from dfobench.api_check import check
+    from dfobench.api_commands import command, listing
+    from dfobench.api_profile import Profile, profile
+    from dfobench.api_run import run
     from dfobench.api_solve import Solution, solve
+    from dfobench.api_store import history, merge, remove
+    from dfobench.api_tables import report, table
     from dfobench.core.blackbox import Blackbox, BudgetSpent
     from dfobench.core.errors import InputError
     from dfobench.solvers.interface import Outcome, Unsupported
@@ -24,10 +29,18 @@ __all__ = [
     "Solution",
     "Unsupported",
     "__version__",
+    "check",
+    "command",
+    "history",
+    "listing",
+    "merge",
     "profile",
+    "remove",
+    "report",
     "run",
     "scipy_method",
     "solve",
+    "table",
 ]
 
 # Imported on first use, so that the command line and the workers start quickly.
@@ -37,13 +50,21 @@ _MODULE_OF = {
     "InputError": "dfobench.core.errors",
     "Outcome": "dfobench.solvers.interface",
     "Problem": "dfobench.sources.python",
-    "Profile": "dfobench.api",
+    "Profile": "dfobench.api_profile",
     "Solution": "dfobench.api_solve",
     "Unsupported": "dfobench.solvers.interface",
-    "profile": "dfobench.api",
-    "run": "dfobench.api",
+    "check": "dfobench.api_check",
+    "command": "dfobench.api_commands",
+    "history": "dfobench.api_store",
+    "listing": "dfobench.api_commands",
+    "merge": "dfobench.api_store",
+    "profile": "dfobench.api_profile",
+    "remove": "dfobench.api_store",
+    "report": "dfobench.api_tables",
+    "run": "dfobench.api_run",
     "scipy_method": "dfobench.solvers.scipy_bridge",
     "solve": "dfobench.api_solve",
+    "table": "dfobench.api_tables",
 }
 
 

@@ -1,6 +1,7 @@
 import doctest
 import inspect
 import re
+from functools import partial
 
 import numpy as np
 import pytest
@@ -66,8 +67,25 @@ def test_a_note_of_profile_is_a_warning_at_the_callers_line(folder):
     assert caught[0].filename == __file__
 
 
-@pytest.mark.parametrize("name", ["run", "profile", "Profile"])
-def test_the_example_in_the_docstring_is_true(folder, name):
+@pytest.mark.parametrize(
+    "name",
+    [
+        "run",
+        "profile",
+        "Profile",
+        "table",
+        "report",
+        "check",
+        "history",
+        "merge",
+        "remove",
+        "listing",
+        "command",
+    ],
+)
+def test_the_example_in_the_docstring_is_true(folder, name, monkeypatch):
+    if name != "run":  # a worker takes a second to start
+        monkeypatch.setattr(dfobench, "run", partial(dfobench.run, jobs=0), raising=False)
     example = doctest.DocTestParser().get_doctest(
         inspect.getdoc(getattr(dfobench, name)), {}, name, None, None
     )

@@ -1,17 +1,16 @@
 """dfobench check."""
 
-import os
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from dfobench.cli.options import jobs_option
+from dfobench.cli.options import filter_options, jobs_option
 from dfobench.cli.progress import showing_progress
 from dfobench.cli.scoring_options import test_options
 from dfobench.cli.terminal import interruptible, tell
-from dfobench.core.errors import InputError
-from dfobench.papers.config import PAPERS, Paper
+from dfobench.papers.choosing import papers_to_check
+from dfobench.papers.config import Paper
 
 if TYPE_CHECKING:
     from dfobench.analysis.scores.verdict import Verdict
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
 )
 @test_options
 @click.option("--tau", metavar="T", help="The accuracy in f that counts as solved. [default: the baseline's]")
+@filter_options
 @click.option("--junit", type=Path, metavar="FILE", help="Also write the verdicts as JUnit XML.")
 @click.option("--fail-fast", is_flag=True, help="Stop at the first claim of a paper that is missed.")
 @jobs_option
@@ -45,6 +45,7 @@ def check_command(
     junit: Path | None,
     fail_fast: bool,
     jobs: str | None,
+    **filters: Any,
 ) -> None:
     """Rerun our solvers and test them against the published numbers, or test your runs against a baseline.
 
@@ -55,38 +56,39 @@ def check_command(
     Prints a line for each claim, and exits 1 if one is missed. A paper's line says whether it compares with a
     published number, a published trend or our own earlier value. Against a baseline, a miss is a problem that
     is missing, no longer solved, newly crashing, or costlier by more than --max-growth. Where the runs of
-    several seeds differ, the change must also be beyond chance.
+    several seeds differ, the change must also be beyond chance. The filters choose among the baseline's runs.
     """
     from dfobench.analysis.tables.verdicts import as_junit, as_summary
     from dfobench.files.writing import write_file
 
     if baseline is None:
-        baseline_flags = {
-            "--max-growth": max_growth,
-            "--false-alarms": false_alarms,
-            "--test": test,
-            "--tol": tol,
-            "--tau": tau,
-            "--by": by,
+        settings = {
+            "max_growth": max_growth,
+            "false_alarms": false_alarms,
+            "test": test,
+            "tol": tol,
+            "tau": tau,
+            "by": by,
         }
-        for flag, value in baseline_flags.items():
-            if value is not None:
-                raise InputError(f"{flag} goes with --baseline; a paper's tolerances are its own")
-        verdicts = _check_papers(_named_papers(targets), jobs, fail_fast)
+        verdicts = _check_papers(papers_to_check(targets, settings | filters), jobs, fail_fast)
     else:
-        from dfobench.workflows.check import check_against_baseline
+        from dfobench.workflows.check import check_against_baseline, refuse_for_baseline
         from dfobench.workflows.scoring import Scoring
         from dfobench.workflows.selection import Selection
 
-        if fail_fast:
-            raise InputError("--fail-fast goes with papers; a check against a baseline runs nothing")
-        if len(targets) > 1:
-            raise InputError(f"--baseline goes with one folder of runs, not {len(targets)}")
+        refuse_for_baseline(len(targets), fail_fast)
         latest = Selection([Path(target) for target in targets])
         scoring = Scoring(test, tol, tau, by)
-        verdicts = check_against_baseline(
-            latest, Selection([baseline]), scoring, tell, max_growth=max_growth, false_alarms=false_alarms
+        verdicts, warnings, notes = check_against_baseline(
+            latest,
+            Selection([baseline], **filters),
+            scoring,
+            tell,
+            max_growth=max_growth,
+            false_alarms=false_alarms,
         )
+        for remark in warnings + notes:
+            tell(remark)
         for solver, of_solver in verdicts.items():
             _print_verdicts(solver, of_solver)
 
@@ -96,15 +98,6 @@ def check_command(
     click.echo(as_summary(every_verdict))
     if not all(verdict.holds for verdict in every_verdict):
         raise SystemExit(1)
-
-
-def _named_papers(targets: tuple[str, ...]) -> list[Paper]:
-    wants_all = not targets or any(target.lower() == "all" for target in targets)
-    names = PAPERS if wants_all else targets
-    for name in names:
-        if name.lower() not in PAPERS and os.path.exists(name):
-            raise InputError(f"to check the runs in {name}, name those to compare them with: --baseline DIR")
-    return [Paper.named(name) for name in dict.fromkeys(names)]
 
 
 def _check_papers(papers: list[Paper], jobs: str | None, fail_fast: bool) -> dict[str, list["Verdict"]]:

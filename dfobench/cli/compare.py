@@ -9,7 +9,7 @@ import click
 from dfobench.cli.options import OneOf, format_option, selection_options
 from dfobench.cli.scoring_options import cost_options, test_options
 from dfobench.cli.terminal import tell
-from dfobench.workflows.choices import PROFILE_KINDS, TABLE_KINDS
+from dfobench.workflows.choices import FIGURE_FORMATS, PROFILE_KINDS, TABLE_KINDS
 
 _tau_option = click.option(
     "--tau", metavar="T", help="The accuracy in f that counts as solved. [default: that of the last run]"
@@ -47,8 +47,10 @@ def table_command(
 
     as_csv = format == "csv"
     made = table(Selection(**selected), Scoring(test, tol, tau, by), tell, kind=kind, as_data=as_csv)
-    click.echo("\n".join(one.render(format) for one in made.tables), nl=False)
-    if as_csv:
+    click.echo(made.render(format), nl=False)
+    if as_csv:  # which has no room for the caveats or the test
+        for caveat in made.tables[-1].caveats:
+            tell(str(caveat))
         tell(f"Solved: {made.test}.")
 
 
@@ -66,7 +68,12 @@ def table_command(
     type=OneOf(PROFILE_KINDS),
     help="Repeatable. [default: performance and data]",
 )
-@click.option("--format", "formats", multiple=True, type=OneOf(["png", "pdf", "svg"]), help="[default: png]")
+@click.option("--format", "formats", multiple=True, type=OneOf(FIGURE_FORMATS), help="[default: png]")
+@click.option(
+    "--width",
+    metavar="column|page|LENGTH",
+    help="Size the figures for a journal: column, page, or a length such as 84mm or 3.3in.",
+)
 @click.option(
     "--out", type=Path, metavar="DIR", help="Where to write. [default: the first DIR, or else here]"
 )
@@ -79,6 +86,7 @@ def profile_command(
     evaluation_seconds: str | None,
     kinds: tuple[str, ...],
     formats: tuple[str, ...],
+    width: str | None,
     out: Path | None,
     **selected: Any,
 ) -> None:
@@ -90,7 +98,9 @@ def profile_command(
     selection = Selection(**selected)
     scorings = [Scoring(test, tol, tau, by, cost, evaluation_seconds) for tau in taus or [None]]
     folder = out or selection.output_folder()
-    profiles = profile(selection, scorings, tell, kinds=kinds, out=folder, formats=formats or ["png"])
+    profiles = profile(
+        selection, scorings, tell, kinds=kinds, out=folder, formats=formats or ["png"], width=width
+    )
     # A ranking has the caveats under it, so on a terminal they would be seen twice.
     if not (profiles.rankings and sys.stdout.isatty()):
         for caveat in profiles.caveats:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.costs import Cost, record_costs
-from dfobench.analysis.scores.regression import DEFAULT_FALSE_ALARMS, compare, depend_on_seed
-from dfobench.analysis.scores.verdict import Verdict
+from dfobench.analysis.scores.regression import DEFAULT_FALSE_ALARMS, Findings, compare, depend_on_seed
 from dfobench.core.errors import InputError
 from dfobench.core.solver_names import unify_labels
 from dfobench.files.numbers import checked_number
 from dfobench.workflows.combining import changed_problem
+from dfobench.workflows.narrowing import labels_of
 from dfobench.workflows.results import Notice, read_results
 from dfobench.workflows.scoring import Scoring
 from dfobench.workflows.selection import Selection
@@ -28,7 +28,7 @@ def check_against_baseline(
     *,
     max_growth: float | str | None,
     false_alarms: float | str | None,
-) -> dict[str, list[Verdict]]:
+) -> Findings:
     """For each solver of the baseline, a verdict on each of its problems; and if it is random, on them together."""
     growth = _checked_growth(max_growth)
     rate = _checked_rate(false_alarms)
@@ -50,21 +50,29 @@ def check_against_baseline(
     old_costs = costs[: len(old.records)] + old.outside
     new_costs = costs[len(old.records) :] + new.outside
 
+    warnings = []
     without_f_best = {record.problem for record in new.records if record.f_best is None}
     if old.outside and without_f_best:
         count = len(without_f_best)
-        notice(f"A CSV cannot show that f got worse on the {count} problems with no best known value.")
-    for caveat in _of_both(old, new).caveats(criterion):
-        notice(str(caveat))
-    old_costs = _relabelled(old_costs, new_costs, notice)
-    test = new.test(criterion) if new.records else old.test(criterion)
-    notice(f"Solved: {test}.")
+        warnings.append(
+            f"A CSV cannot show that f got worse on the {count} problems with no best known value."
+        )
+    warnings += map(str, _of_both(old, new).caveats(criterion))
+    old_costs = _relabelled(old_costs, _new_labels(old, new, warnings.append))
 
     random_cases = depend_on_seed(old_costs, old.records) | depend_on_seed(new_costs, new.records)
     findings = compare(new_costs, old_costs, growth, random_cases, rate)
-    for note in findings.notes:
-        notice(note)
-    return findings.verdicts
+    test = new.test(criterion) if new.records else old.test(criterion)
+    notes = [f"Solved: {test}.", *findings.notes]
+    return Findings(findings.verdicts, warnings + findings.warnings, notes)
+
+
+def refuse_for_baseline(places: int, fail_fast: bool) -> None:
+    """Refuse what goes only with a check of papers."""
+    if fail_fast:
+        raise InputError("--fail-fast goes with papers; a check against a baseline runs nothing")
+    if places > 1:
+        raise InputError(f"--baseline goes with one folder of runs, not {places}")
 
 
 def _checked_growth(max_growth: float | str | None) -> float:
@@ -100,12 +108,27 @@ def _of_both(old: Comparison, new: Comparison) -> Comparison:
     return Comparison(old_records + new.records, old_outside + new.outside)
 
 
-def _relabelled(old_costs: list[Cost], new_costs: list[Cost], notice: Notice) -> list[Cost]:
-    """The baseline's costs. If each side has just one solver, they take the new solver's label."""
-    old_labels = {cost.solver for cost in old_costs}
-    new_labels = {cost.solver for cost in new_costs}
-    if len(old_labels) != 1 or len(new_labels) != 1 or old_labels == new_labels:
-        return old_costs
-    new_label = new_costs[0].solver
-    notice(f"{new_label} is compared with the baseline's only solver, {old_costs[0].solver}.")
-    return [replace(cost, solver=new_label) for cost in old_costs]
+def _new_labels(old: Comparison, new: Comparison, notice: Notice) -> dict[str, str]:
+    """For the baseline's solvers that now go by another name, that name.
+
+    Two match if they were run under one label, or if each side has just one solver.
+    """
+    old_labels, new_labels = labels_of(old), labels_of(new)
+    only_old = {name: label for name, label in old_labels.items() if name not in new_labels}
+    only_new = {name: label for name, label in new_labels.items() if name not in old_labels}
+    if len(old_labels) == len(new_labels) == len(only_old) == 1:
+        (old_name,), (new_name,) = only_old, only_new
+        notice(f"{new_name} is compared with the baseline's only solver, {old_name}.")
+        return {old_name: new_name}
+
+    renamed = {}
+    for old_name, label in only_old.items():
+        namesakes = [name for name, own in only_new.items() if own == label]
+        if len(namesakes) == 1 and list(only_old.values()).count(label) == 1:
+            renamed[old_name] = namesakes[0]
+            notice(f"{namesakes[0]} is compared with the baseline's {old_name}.")
+    return renamed
+
+
+def _relabelled(costs: list[Cost], names: dict[str, str]) -> list[Cost]:
+    return [replace(cost, solver=names.get(cost.solver, cost.solver)) for cost in costs]

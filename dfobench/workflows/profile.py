@@ -11,10 +11,9 @@ import numpy as np
 from dfobench.analysis.plots.accuracy import draw_accuracy
 from dfobench.analysis.plots.convergence import draw_convergence
 from dfobench.analysis.plots.drawing import Drawing, Panel
-from dfobench.analysis.plots.footnote import add_caveats
 from dfobench.analysis.plots.log_ratio import draw_log_ratio
+from dfobench.analysis.plots.look import Look, figure_width
 from dfobench.analysis.plots.profiles import draw_profile
-from dfobench.analysis.plots.style import render
 from dfobench.analysis.scores.caveats.caveat import Caveat, of_all_features
 from dfobench.analysis.scores.caveats.problems import stopped_runs
 from dfobench.analysis.scores.comparison import Comparison
@@ -51,8 +50,8 @@ class Profiles:
     caveats: list[Caveat] = field(default_factory=list)
 
     def add(self, name: str, drawing: Drawing, caveats: Sequence[Caveat]) -> None:
-        """Keep a drawing, and write its caveats in its figure."""
-        add_caveats(drawing.figure, caveats)
+        """Keep a drawing, whose figure will show these caveats."""
+        drawing.caveats = list(caveats)
         self.drawings[name] = drawing
         self.caveats += [caveat for caveat in caveats if caveat not in self.caveats]
 
@@ -65,11 +64,13 @@ def profile(
     kinds: Sequence[str],
     out: Path | None,
     formats: Sequence[str],
+    width: str | float | None,
 ) -> Profiles:
     """Draw a figure of each kind, with a panel for each scoring. If `out` is given, write them there."""
+    inches = figure_width(width)
     results = read_results(selection, notice)
     criteria = [scoring.criterion(results) for scoring in scorings]
-    profiles = draw_profiles(results.comparison, kinds, criteria)
+    profiles = draw_profiles(results.comparison, kinds, criteria, Look(inches, results.labels))
     for note in profiles.notes:
         notice(note)
     if out is not None:
@@ -77,7 +78,9 @@ def profile(
     return profiles
 
 
-def draw_profiles(comparison: Comparison, kinds: Sequence[str], criteria: Sequence[Criterion]) -> Profiles:
+def draw_profiles(
+    comparison: Comparison, kinds: Sequence[str], criteria: Sequence[Criterion], look: Look
+) -> Profiles:
     """A drawing of each kind for each set of features. With no kinds, the performance and data profiles."""
     for kind in kinds:
         if kind not in PROFILE_KINDS:
@@ -95,7 +98,7 @@ def draw_profiles(comparison: Comparison, kinds: Sequence[str], criteria: Sequen
     profiles = Profiles()
     caveats_by_features = {}
     for features, group in groups.items():
-        drawn = _draw_group(group, features, kinds, criteria)
+        drawn = _draw_group(group, features, kinds, criteria, look)
         for name, drawing in drawn.drawings.items():
             profiles.drawings[name + suffixes[features]] = drawing
         for name, ranking in drawn.rankings.items():
@@ -130,14 +133,14 @@ def _hyphenated(features: str) -> str:
 
 
 def _draw_group(
-    group: Comparison, features: str, kinds: Sequence[str], criteria: Sequence[Criterion]
+    group: Comparison, features: str, kinds: Sequence[str], criteria: Sequence[Criterion], look: Look
 ) -> Profiles:
     """The drawings and rankings of the results under one set of features, each with its caveats."""
     first_criterion = criteria[0]  # enough for whatever does not depend on tau
     drawn = Profiles()
 
     if "convergence" in kinds:
-        pages = draw_convergence(group.stored_only("a convergence plot"), first_criterion.tol)
+        pages = draw_convergence(group.stored_only("a convergence plot"), first_criterion.tol, look)
         caveats = group.caveats(*criteria) + stopped_runs(group.records)
         if first_criterion.by_returned:
             caveats.append(SHOWS_HISTORY)
@@ -161,16 +164,17 @@ def _draw_group(
     caveats = group.caveats(*criteria, grid=grid)
     for kind in kinds:
         if kind == "performance":
-            drawn.add(kind, draw_profile(kind, panels), group.ranking_caveats(*criteria, grid=grid))
+            drawn.add(
+                kind, draw_profile(kind, panels, look=look), group.ranking_caveats(*criteria, grid=grid)
+            )
         elif kind == "data":
-            drawn.add(kind, draw_profile(kind, panels), caveats)
+            drawn.add(kind, draw_profile(kind, panels, look=look), caveats)
         elif kind == "log-ratio":
-            drawn.add(kind, draw_log_ratio(panels), caveats)
+            drawn.add(kind, draw_log_ratio(panels, look), caveats)
         elif kind == "accuracy":
             records = group.stored_only("an accuracy profile")
-            drawn.add(
-                kind, draw_accuracy(records, first_criterion, features), caveats + stopped_runs(records)
-            )
+            drawing = draw_accuracy(records, first_criterion, features, look)
+            drawn.add(kind, drawing, caveats + stopped_runs(records))
 
     for panel, criterion in zip(panels, criteria, strict=True):
         name = "ranking" if len(panels) == 1 else f"ranking-{criterion.tau:g}"
@@ -186,25 +190,23 @@ def _panel(group: Comparison, features: str, criterion: Criterion) -> Panel:
 
 
 def _save(profiles: Profiles, folder: Path, formats: Sequence[str], selection: Selection) -> list[Path]:
-    """Write the figures and then the CSV files. Returns their paths."""
-    tables: dict[Path, Table] = {}
+    """Write the figures and then the CSV files, holding one figure at a time. Returns their paths."""
+    tables: dict[Path, str | bytes] = {}
     for name, drawing in profiles.drawings.items():
-        tables[folder / f"{name}.csv"] = drawing.table
+        tables[folder / f"{name}.csv"] = drawing.table.render("csv")
     for name, drawing in profiles.drawings.items():
         if drawing.bands:
-            tables[folder / f"{name}{BANDS_SUFFIX}.csv"] = drawing.bands
+            tables[folder / f"{name}{BANDS_SUFFIX}.csv"] = drawing.bands.render("csv")
     for name, ranking in profiles.rankings.items():
-        tables[folder / f"{name}.csv"] = ranking
+        tables[folder / f"{name}.csv"] = ranking.render("csv")
     for path in tables:
         if selection.is_input(path):
             raise InputError(
                 f"the curves would be written over {path.name}; choose another folder with --out"
             )
 
-    contents: dict[Path, str | bytes] = {}
+    figures: dict[Path, str | bytes] = {}
     for name, drawing in profiles.drawings.items():
-        for extension in formats:
-            contents[folder / f"{name}.{extension}"] = render(drawing.figure, extension)
-    for path, table in tables.items():
-        contents[path] = table.render("csv")
-    return write_own_files(contents)
+        for extension, content in drawing.render(formats).items():
+            figures[folder / f"{name}.{extension}"] = content
+    return write_own_files(figures | tables)

@@ -24,6 +24,9 @@ class Tables(NamedTuple):
     tables: list[Table]
     test: str
 
+    def render(self, format: str) -> str:
+        return "\n".join(one.render(format) for one in self.tables)
+
 
 def table(
     selection: Selection, scoring: Scoring, notice: Notice, *, kind: str | None, as_data: bool
@@ -31,7 +34,7 @@ def table(
     """The table of one kind; or by default the runs, and then their summary.
 
     `as_data` is for a program to read: there is only one table, and that of the runs has all its columns.
-    Data has no room for caveats, so `notice` is told them.
+    The last table has the caveats.
     """
     results = read_results(selection, notice)
     comparison = results.comparison
@@ -45,9 +48,6 @@ def table(
     last = tables[-1]
     if kind not in ("ranking", "pairs"):  # which have those of the runs that they compare
         last.caveats += comparison.caveats(criterion)
-    if as_data:
-        for caveat in last.caveats:
-            notice(str(caveat))
     return Tables(tables, comparison.test(criterion))
 
 

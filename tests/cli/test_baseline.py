@@ -84,6 +84,53 @@ def test_a_csv_baseline_says_on_how_many_problems_it_is_blind(cli, run):
     assert "cannot show" not in cli("check new --baseline base").stderr
 
 
-@pytest.mark.parametrize("flag", ["--max-growth 2", "--test merit", "--tol 1", "--tau 1"])
+@pytest.mark.parametrize(
+    "flag",
+    [
+        "--max-growth 2",
+        "--false-alarms 0.1",
+        "--test merit",
+        "--tol 1",
+        "--tau 1",
+        "--by returned",
+        "--problem hs4",
+    ],
+)
 def test_a_flag_of_the_baseline_is_refused_for_a_paper(cli, flag):
     assert f"{flag.split()[0]} goes with --baseline" in cli(f"check dfl {flag}", status=2).stderr
+
+
+RANDOM_SOLVER = """
+    def solve(box):
+        box.rng.random({extra_draws})
+        for _ in range(box.rng.integers(10, 30) * {slowness}):
+            box(box.x0)
+        box([1, 0])
+"""
+
+
+def test_a_random_solver_fails_for_a_regression_and_not_for_an_extra_draw(cli):
+    write("two.toml", PROBLEMS)
+    for folder, extra_draws, slowness in [("base", 0, 1), ("shifted", 2, 1), ("slower", 2, 3)]:
+        write("mine.py", RANDOM_SOLVER.format(extra_draws=extra_draws, slowness=slowness))
+        cli(f"run --suite two.toml --solver mine.py --seeds 5 --jobs 0 --out {folder}")
+    for new, old in [("shifted", "base"), ("base", "shifted")]:
+        passed = cli(f"check {new} --baseline {old} --max-growth 1")
+        assert "at most 5% of the time" in passed.stderr
+    assert "beyond chance" in cli("check slower --baseline base/results.csv", status=1).stdout
+
+
+def test_seeds_that_change_nothing_leave_the_check_strict(cli, run):
+    run("base", flags="--seeds 5")
+    run("new", wasted=12, flags="--seeds 5")
+    missed = cli("check new --baseline base", status=1)
+    assert "0 of 2 claims hold" in missed.stdout
+    assert "chance" not in missed.output
+
+
+def test_a_solver_is_matched_under_another_spelling_or_name(cli, run):
+    cli("run --suite two.toml --solver dfl --budget 5000 --jobs 0 --out base")
+    write("mine.py", SOLVER.format(wasted=10, x=1, last=""))
+    for folder, spelling in [("spelled", "./mine.py:solve"), ("named", "Ours=mine.py")]:
+        cli(f"run --suite two.toml --solver {spelling} --solver dfl --jobs 0 --out {folder}")
+        assert "4 of 4 claims hold" in cli(f"check {folder} --baseline base").stdout

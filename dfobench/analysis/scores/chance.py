@@ -89,7 +89,10 @@ def _deals(problems: int, seeds: int, level: float) -> Iterator[Array]:
 
 
 def _t_test(values: Array, is_new: Array) -> Array:
-    """Student's one-sided p-value, of shape (deals, measures, problems). It only puts the deals in order."""
+    """Student's one-sided p-value, of shape (deals, measures, problems). It is 1 where there is no rise.
+
+    It only puts the deals in order, so the values need not be normal.
+    """
     from scipy.special import stdtr
 
     known = ~np.isnan(values)
@@ -106,7 +109,10 @@ def _t_test(values: Array, is_new: Array) -> Array:
         variance = squares_within / freedom + LEAST_VARIANCE
         rise = sum_new / count_new - sum_old / count_old
         t = rise / np.sqrt(variance * (1 / count_new + 1 / count_old))
-    return np.where(is_testable, stdtr(freedom, -t), 1.0)
+    p = np.ones(t.shape)
+    has_risen = is_testable & (t > TIE)
+    p[has_risen] = stdtr(freedom[has_risen], -t[has_risen])
+    return p
 
 
 def _standard_ranks(values: Array) -> Array:

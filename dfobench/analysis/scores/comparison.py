@@ -8,6 +8,7 @@ from dfobench.analysis.scores.costs import Cost, record_costs
 from dfobench.analysis.scores.criterion import Criterion
 from dfobench.analysis.scores.grid import Grid
 from dfobench.analysis.scores.returned import returned_caveats, saw_true_values, unrecognised_points
+from dfobench.analysis.scores.timing_caveats import timing_caveats
 from dfobench.core.errors import InputError
 from dfobench.core.record import Record
 
@@ -81,7 +82,7 @@ class Comparison:
                 if first.solved and not whole.solved and (record.problem, record.seed) in instances
             )
         if criterion.timing:
-            caveats += criterion.timing.caveats(records, whole_runs=criterion.by_returned)
+            caveats += timing_caveats(records, criterion.timing, whole_runs=criterion.by_returned)
         return caveats
 
     def ranking_caveats(self, *criteria: Criterion, grid: Grid) -> list[Caveat]:

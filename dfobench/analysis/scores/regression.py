@@ -23,9 +23,10 @@ LEAST_COST = 1e-12
 
 
 class Findings(NamedTuple):
-    """For each solver of the baseline, its verdicts. `notes` say how chance was allowed for."""
+    """For each solver of the baseline, its verdicts. `warnings` say why they may mislead, `notes` what they mean."""
 
     verdicts: dict[str, list[Verdict]]
+    warnings: list[str]
     notes: list[str]
 
 
@@ -47,6 +48,7 @@ def compare(
     changes = _changes(now, baseline)
     verdict_of = {case: change.verdict(case, most_growth) for case, change in changes.items()}
     overall: dict[str, list[Verdict]] = defaultdict(list)
+    warnings = []
     notes = []
     for family in _families(changes, random_cases, false_alarms):
         if family.can_fail():
@@ -54,13 +56,14 @@ def compare(
             verdict_of |= excused
             overall[family.first_case.solver].append(together)
             notes.append(family.rate_note(false_alarms))
+            warnings += family.few_seeds_warnings()
         else:
-            notes.append(family.too_few_note())
+            warnings.append(family.too_few_warning())
 
     verdicts: dict[str, list[Verdict]] = defaultdict(list)
     for case, verdict in verdict_of.items():
         verdicts[case.solver].append(verdict)
-    return Findings({solver: own + overall[solver] for solver, own in verdicts.items()}, notes)
+    return Findings({solver: own + overall[solver] for solver, own in verdicts.items()}, warnings, notes)
 
 
 def depend_on_seed(costs: Sequence[Cost], records: Sequence[Record]) -> set[Case]:
@@ -168,26 +171,30 @@ class _Family:
         return Verdict(name, holds, f"{complaints[gravest]}; {finding} (p = {p[gravest]:.2g})")
 
     def rate_note(self, false_alarms: float) -> str:
-        note = (
-            f"{self._subject()}, so a change there must be beyond chance: p <= {self.level:.2g}. "
-            f"An unchanged solver fails at most {false_alarms * 100:g}% of the time"
-        )
-        if deals_whole_seeds(self.seeds, self.level):
-            return f"{note}."
         return (
-            f"{note}, if its luck on one problem says nothing of another. With only {self.seeds} seeds, "
-            "a change on a single problem goes unseen. Add seeds."
+            f"{self._subject()}, so a change there must be beyond chance: p <= {self.level:.2g}. "
+            f"An unchanged solver fails at most {false_alarms * 100:g}% of the time."
         )
 
-    def too_few_note(self) -> str:
+    def few_seeds_warnings(self) -> list[str]:
+        if deals_whole_seeds(self.seeds, self.level):
+            return []
+        return [
+            f"{self._solver()} has only {self.seeds} seeds. So a change on a single problem goes unseen, and the rate "
+            "of false alarms holds only if its luck on one problem says nothing of another. Add seeds."
+        ]
+
+    def too_few_warning(self) -> str:
         return (
             f"{self._subject()}, but the baseline solves too few runs to tell a change from chance. "
             "So every change counts, and a miss may be chance. Add seeds or problems."
         )
 
     def _subject(self) -> str:
-        solver = self.first_case.with_features(short_name(self.first_case.solver))
-        return f"{solver} depends on the seed on {counted(len(self.changes), 'problem')}"
+        return f"{self._solver()} depends on the seed on {counted(len(self.changes), 'problem')}"
+
+    def _solver(self) -> str:
+        return self.first_case.with_features(short_name(self.first_case.solver))
 
 
 def _families(changes: dict[Case, Change], random_cases: Collection[Case], rate: float) -> list[_Family]:
