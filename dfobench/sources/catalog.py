@@ -13,6 +13,7 @@ from dfobench.core.problem import LoadedProblem, Recipe
 from dfobench.files.bundled import CONFIGS, PROBLEMS
 from dfobench.files.toml_file import read_toml
 from dfobench.sources.builtin.more_wild.problem import NONSMOOTH, SMOOTH, more_wild_problem
+from dfobench.sources.catalog_file import read_table, table_texts
 from dfobench.sources.problem_file import formula_problem
 from dfobench.sources.problem_table import COMMON_KEYS, ProblemTable
 from dfobench.sources.program_table import program_recipe
@@ -27,7 +28,7 @@ def suites() -> dict[str, dict[str, Any]]:
 
 def suite_members(suite: str) -> list[str]:
     """The problems that a suite lists, or else all those of the file of its name."""
-    members: list[str] = suites()[suite].get("problems") or list(_tables_in(suite))
+    members: list[str] = suites()[suite].get("problems") or list(_headings_in(suite))
     return members
 
 
@@ -38,30 +39,38 @@ def problem_names() -> list[str]:
 
 def paper_names(suite: str) -> dict[str, str]:
     """The catalog's name for each name that the suite's paper prints."""
-    return {entries["paper_name"]: name for name, entries in _tables_in(suite).items()}
+    return {_entries(suite, heading)["paper_name"]: name for name, heading in _headings_in(suite).items()}
 
 
 @cache
-def _tables_in(file_stem: str) -> dict[str, dict[str, Any]]:
-    """The tables of one file in problems/, by the full names of their problems.
+def _headings_in(file_stem: str) -> dict[str, str]:
+    """The headings of one file in problems/, by the full names of their problems.
 
     A suite that is `based_on` another has all of that one's problems, and its file states only what differs.
     """
     suite = suites().get(file_stem, {})
-    prefix = suite.get("prefix", "")
-    tables = read_toml(PROBLEMS / f"{file_stem}.toml")
-    if "based_on" in suite:
-        originals = _tables_in(suite["based_on"])
-        changed = {name: originals[name] | changes for name, changes in tables.items()}
-        tables = originals | changed
-    return {prefix + name: entries for name, entries in tables.items()}
+    headings = _headings_in(suite["based_on"]) if "based_on" in suite else table_texts(_path(file_stem))
+    return {suite.get("prefix", "") + heading: heading for heading in headings}
+
+
+def _entries(file_stem: str, heading: str) -> dict[str, Any]:
+    path = _path(file_stem)
+    stated = read_table(path, heading) if heading in table_texts(path) else {}
+    base = suites().get(file_stem, {}).get("based_on")
+    if base is None:
+        return stated
+    return _entries(base, _headings_in(base)[heading]) | stated
+
+
+def _path(file_stem: str) -> Path:
+    return PROBLEMS / f"{file_stem}.toml"
 
 
 @cache
 def _file_of_problem() -> dict[str, str]:
     """The stem of the file that states each problem."""
     stems = [path.stem for path in sorted(PROBLEMS.glob("*.toml"))]
-    return {name: stem for stem in stems for name in _tables_in(stem)}
+    return {name: stem for stem in stems for name in _headings_in(stem)}
 
 
 @cache
@@ -89,7 +98,7 @@ def catalog_recipe(name: str, start: Any = None) -> Recipe:
         raise _unknown_problem(name)
     name = name.lower()
     file_stem = _file_of_problem()[name]
-    entries = _tables_in(file_stem)[name]
+    entries = _entries(file_stem, _headings_in(file_stem)[name])
     recipe = partial(_builder(entries), name, entries, f"{file_stem}.toml [{name}]")
 
     usual_start = suites().get(file_stem, {}).get("start", "library")

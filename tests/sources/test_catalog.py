@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from helpers import DATA, named, read_csv
 
-from dfobench.files.bundled import PUBLISHED
-from dfobench.sources.catalog import problem_names, suite_members
+from dfobench.files.bundled import PROBLEMS, PUBLISHED
+from dfobench.files.toml_file import read_toml
+from dfobench.sources.catalog import problem_names, suite_members, suites
+from dfobench.sources.catalog_file import read_table, table_texts
 from dfobench.sources.lookup import Finder
 
 CHECKS = json.loads((DATA / "checks-hs.json").read_text()) | json.loads(
@@ -55,6 +57,14 @@ def test_x_best_is_feasible_and_gives_f_best(name):
     f, violation = problem.value(problem.x_best)
     assert violation <= 1e-6
     assert f == pytest.approx(problem.f_best, rel=1e-7, abs=1e-7)
+
+
+def test_a_file_read_table_by_table_is_the_file_read_whole():
+    for path in PROBLEMS.glob("*.toml"):
+        whole = read_toml(path)
+        assert [(name, read_table(path, name)) for name in table_texts(path)] == list(whole.items())
+        if base := suites().get(path.stem, {}).get("based_on"):
+            assert set(whole) <= set(suite_members(base))
 
 
 def test_the_dfl_problems_have_the_sizes_of_table_3():
