@@ -12,7 +12,7 @@ MARK = "DFOBENCH_WORKER"
 
 
 def main(scratch: str, worker: str) -> None:
-    sys.stdin.read()  # returns when the driver's end of the pipe closes
+    """Called once the driver is gone."""
     end_worker(scratch, int(worker))
     shutil.rmtree(scratch, ignore_errors=True)
 

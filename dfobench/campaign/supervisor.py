@@ -1,6 +1,5 @@
 """One worker process, seen from outside: start it, time it, kill it, and salvage its run."""
 
-import json
 import os
 import pickle
 import shutil
@@ -40,6 +39,10 @@ _ONE_THREAD = dict.fromkeys(
     ),
     "1",
 )
+# No garbage is made by importing, so to look for it there, and later among the modules, is time lost.
+_WORKER = "import gc; gc.disable(); from dfobench.campaign.worker import main; gc.freeze(); gc.enable()"
+# The read returns when the driver's end of the pipe closes. Most guards are ended before that, with nothing imported.
+_GUARD = "sys.stdin.read(); from dfobench.campaign.guard import main"
 
 
 class Closed(Exception):
@@ -100,10 +103,10 @@ class _Worker:
             # Its temporary files go in the scratch folder, to be removed even if it is killed.
             environment = os.environ | _ONE_THREAD | {guard.MARK: scratch, "TMPDIR": scratch}
             self.process = _start(
-                "worker", [scratch], stdout=subprocess.PIPE, stderr=self._log, env=environment
+                _WORKER, [scratch], stdout=subprocess.PIPE, stderr=self._log, env=environment
             )
             silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            self._guard = _start("guard", [scratch, str(self.process.pid)], **silent)
+            self._guard = _start(_GUARD, [scratch, str(self.process.pid)], **silent)
         except OSError as error:
             raise InputError(
                 f"cannot start a worker: {error}. TMPDIR sets the folder of its files."
@@ -194,13 +197,13 @@ class _Worker:
         shutil.rmtree(self._scratch, ignore_errors=True)
 
 
-def _start(module: str, arguments: list[str], **streams: Any) -> subprocess.Popen[bytes]:
-    """A new interpreter with our import path, in a process group of its own, so that Ctrl-C is ours to handle."""
-    code = (
-        "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-        f"from dfobench.campaign.{module} import main; main(*sys.argv[2:])"
-    )
-    command = [sys.executable, "-P", "-u", "-c", code, json.dumps(list(map(str, sys.path))), *arguments]
+def _start(preamble: str, arguments: list[str], **streams: Any) -> subprocess.Popen[bytes]:
+    """A new interpreter with our import path, which runs the `main` that the preamble imports.
+
+    It is in a process group of its own, so that Ctrl-C is ours to handle.
+    """
+    code = f"import sys; sys.path[:] = {list(map(str, sys.path))!a}; {preamble}; main(*sys.argv[1:])"
+    command = [sys.executable, "-P", "-u", "-c", code, *arguments]
     if sys.platform == "win32":
         streams["creationflags"] = subprocess.CREATE_NEW_PROCESS_GROUP
     return subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True, **streams)
