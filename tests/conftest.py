@@ -1,3 +1,4 @@
+import compileall
 import os
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from click.testing import CliRunner
 from hypothesis import settings
 from rounding import last_bits
 
+import dfobench
 from dfobench.cli import main
 from dfobench.core.problem import LoadedProblem
 
@@ -28,6 +30,8 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    # Where PYTHONDONTWRITEBYTECODE is set, each of the hundreds of workers would compile the package anew.
+    compileall.compile_dir(Path(dfobench.__file__).parent, quiet=2)
     config.addinivalue_line("markers", "exact_arithmetic: about exact values, so --rounding leaves it alone")
     seed = config.getoption("rounding")
     # A worker of pytest-xdist inherits the seed, and sitecustomize has already patched it.
