@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from dfobench.campaign.given_solvers import GivenSolver, from_mapping
 from dfobench.core.errors import InputError, unknown
@@ -13,31 +13,16 @@ from dfobench.core.labels import split_name
 from dfobench.core.record import DEFAULT_BUDGET, DEFAULT_TAU, DEFAULT_TOL
 from dfobench.core.same_solver import names_a_file
 from dfobench.features.registry import canonical
-from dfobench.files.numbers import checked_number
+from dfobench.files.budget import Budget, parse_budget
+from dfobench.files.numbers import checked_number, checked_whole
 from dfobench.files.toml_file import fold_keys, read_toml
 from dfobench.sources.lookup import COLLECTIONS
 from dfobench.sources.selection import KINDS, SENSES, Filter
 from dfobench.store.store import DEFAULT_FOLDER
 
-MOST_BUDGET = 10**12
 MOST_SEEDS = 100_000
 MOST_JOBS = 1024
 MOST_SECONDS = 4_000_000
-# 5000, 5_000, 5000.0 or 5e3, and then perhaps n or *n.
-_BUDGET = re.compile(r"(?P<count>\d[\d_]*(?:\.0|(?:\.\d+)?e\+?\d{1,2})?) *(?P<n>\*? *n)?")
-
-
-class Budget(NamedTuple):
-    """A number of evaluations, or that many for each variable."""
-
-    amount: int
-    per_variable: bool = False
-
-    def evaluations(self, n: int) -> int:
-        return self.amount * n if self.per_variable else self.amount
-
-    def __str__(self) -> str:
-        return f"{self.amount}n" if self.per_variable else str(self.amount)
 
 
 @dataclass(frozen=True)
@@ -145,7 +130,7 @@ def _checked(key: str, value: Any) -> Any:
         case "name" | "suite":
             return _texts(key, value)
         case "min_n" | "max_n":
-            return _whole(key, value, 1, 10**9)
+            return checked_whole(key, value, 1, 10**9)
         case "budget":
             return parse_budget(value)
         case "tol" | "tau" | "stop_at":
@@ -155,11 +140,11 @@ def _checked(key: str, value: Any) -> Any:
                 raise InputError(f"timeout must be above 0 and at most {MOST_SECONDS} seconds, not {value!r}")
             return float(value)
         case "jobs":
-            return _whole(key, value, 0, MOST_JOBS)
+            return checked_whole(key, value, 0, MOST_JOBS)
         case "scheduler" if not isinstance(value, str):
             raise InputError(f"scheduler must be an address in quotes, not {value!r}")
         case "seeds":
-            return _whole(key, value, 1, MOST_SEEDS)
+            return checked_whole(key, value, 1, MOST_SEEDS)
         case "trace" | "force" if not isinstance(value, bool):
             raise InputError(f"{key} must be true or false, not {value!r}")
         case "out":
@@ -193,20 +178,3 @@ def _word(kind: str, value: Any, words: list[str]) -> str:
     if word not in words:
         raise unknown(kind, word, words)
     return word
-
-
-def parse_budget(value: Any) -> Budget:
-    form = _BUDGET.fullmatch(str(value).strip().lower())
-    count = float(form["count"].replace("_", "")) if form else 0.0
-    if not form or not 1 <= count <= MOST_BUDGET or not count.is_integer():
-        raise InputError(
-            f"budget must be a whole number from 1 to {MOST_BUDGET:.0e}, such as 5000, "
-            f"or a number for each variable, such as 500n; not {value!r}"
-        )
-    return Budget(int(count), per_variable=bool(form["n"]))
-
-
-def _whole(key: str, value: Any, least: int, most: int) -> int:
-    if not re.fullmatch(r"\d{1,12}", str(value).strip()) or not least <= int(value) <= most:
-        raise InputError(f"{key} must be a whole number from {least} to {most}, not {value!r}")
-    return int(value)

@@ -17,10 +17,8 @@ from dfobench.campaign.plan import Listener, Plan, make_plan
 from dfobench.campaign.runner import run_campaign
 from dfobench.campaign.settings import Settings
 from dfobench.core.record import FAILED, Record, Status
-from dfobench.files.writing import check_replaceable, write_own_files
 from dfobench.store.store import Store
-
-RESULTS_FILE = "results.csv"
+from dfobench.workflows.results_file import RESULTS_FILE, check_results_file, write_results
 
 
 @dataclass(frozen=True)
@@ -60,14 +58,14 @@ def run_plan(plan: Plan, listener: Listener) -> FinishedRuns:
     settings = plan.settings
     criterion = Criterion(settings.tol, settings.tau)
     results_file = settings.out / RESULTS_FILE
-    check_replaceable({results_file: results_table([], criterion).render("csv")})
+    check_results_file(settings.out)
     with Store(settings.out, write=True) as store:
         try:
             ledger = run_campaign(plan, store, listener)
         except KeyboardInterrupt:
-            _write_results(store, criterion)
+            write_results(store, criterion)
             raise
-        all_records, table = _write_results(store, criterion)
+        all_records, table = write_results(store, criterion)
         if not ledger.is_shown_in(all_records):
             listener.warn(
                 f"Another command has since run another version or budget in {settings.out}, which {RESULTS_FILE} "
@@ -88,11 +86,3 @@ def run_plan(plan: Plan, listener: Listener) -> FinishedRuns:
 
 def _costs(records: list[Record], rows: list[dict[str, Any]]) -> list[Cost]:
     return [cost_of(record, row["solved_at"] or inf) for record, row in zip(records, rows, strict=True)]
-
-
-def _write_results(store: Store, criterion: Criterion) -> tuple[list[Record], Table]:
-    with store.locked():  # or two commands that end together could leave the older view in the file
-        records = store.records()
-        table = results_table(records, criterion)
-        write_own_files({store.folder / RESULTS_FILE: table.render("csv")})
-    return records, table
