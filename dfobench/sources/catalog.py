@@ -141,7 +141,18 @@ def _builder(entries: dict[str, Any]) -> Callable[[str, dict[str, Any], str], Lo
         return _builtin_problem
     if SMOOTH in entries or NONSMOOTH in entries:
         return more_wild_problem
-    return formula_problem
+    return _formula_problem
+
+
+# Compiled formulas hold no state, and each problem is asked for by the plan, by its runs and for each start.
+_compiled: dict[tuple[str, str], LoadedProblem] = {}
+
+
+def _formula_problem(name: str, entries: dict[str, Any], where: str) -> LoadedProblem:
+    key = where, repr(entries)
+    if key not in _compiled:
+        _compiled[key] = formula_problem(name, entries, where)
+    return replace(_compiled[key])
 
 
 def _builtin_problem(name: str, entries: dict[str, Any], where: str) -> LoadedProblem:

@@ -133,7 +133,7 @@ class Scope:
         return names
 
     def _holds(self, place: str) -> bool:
-        return any(Path(place).is_relative_to(os.path.abspath(folder)) for folder in self._path)
+        return _as_prefix(place).startswith(tuple(map(_as_prefix, self._path)))
 
     def _adopt_new_modules(self) -> None:
         if self._private and len(sys.path) != len(self._path) + len(self._path_outside):
@@ -152,6 +152,11 @@ class Scope:
                     _compiled_modules.setdefault(self.folder, {})[name] = sys.modules[name]
             elif name not in self._names_outside:
                 self._shared_names.add(name)
+
+
+def _as_prefix(path: str) -> str:
+    """Ends in a separator, so that it begins just the paths under it. Path.is_relative_to is far slower."""
+    return os.path.normcase(os.path.abspath(path)).rstrip(os.sep) + os.sep
 
 
 def _top(name: str) -> str:
