@@ -10,11 +10,11 @@ run: $(VENV)/.installed
 	$(BIN)/dfobench profile
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 # The tests again, with each evaluation altered in its last bits, as another processor might.
 test-rounding: $(VENV)/.installed-dev
-	$(BIN)/pytest -n auto --rounding $(SEED)
+	$(BIN)/pytest -n auto --dist worksteal --rounding $(SEED)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

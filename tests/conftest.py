@@ -1,4 +1,5 @@
 import compileall
+import gc
 import os
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from hypothesis import settings
 from rounding import last_bits
 
 import dfobench
+from dfobench.campaign import pool
 from dfobench.cli import main
 from dfobench.core.problem import LoadedProblem
 
@@ -43,6 +45,12 @@ def pytest_configure(config):
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, search_path))
 
 
+def pytest_collection_finish():
+    # As a command does. The collector would otherwise keep going through the modules and the thousands of tests.
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
 @pytest.fixture(autouse=True)
 def _keep_exact_arithmetic(request, monkeypatch):
     if request.node.get_closest_marker("exact_arithmetic"):
@@ -54,6 +62,19 @@ def folder(tmp_path, monkeypatch):
     """An empty working folder."""
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def no_workers(monkeypatch):
+    """Runs are done in this process, as with --jobs 0, unless they have a timeout. A worker takes half a second."""
+    in_workers = pool.in_workers
+
+    def execute(tasks, jobs, on_report):
+        if any(task.timeout for task in tasks):
+            return in_workers(tasks, 1, on_report)
+        return pool.in_this_process(tasks, on_report)
+
+    monkeypatch.setattr(pool, "in_workers", execute)
 
 
 @pytest.fixture

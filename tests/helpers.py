@@ -1,4 +1,5 @@
 import csv
+import math
 import shlex
 import subprocess
 import sys
@@ -13,9 +14,11 @@ import pytest
 from dfobench.campaign.execute import run_here
 from dfobench.campaign.task import PlannedProblem, Task
 from dfobench.core.record import Record, Status
+from dfobench.core.target import Target
 from dfobench.features.registry import canonical
 from dfobench.solvers.methods import METHODS, fault
 from dfobench.solvers.registry import find_solver
+from dfobench.sources.catalog import suite_members
 from dfobench.sources.lookup import Finder
 from dfobench.sources.problem_file import formula_problem
 from dfobench.store.store import Store
@@ -42,6 +45,22 @@ def solve(solver, problem, budget=5000, seed=0, trace=False, features=""):
     return run_here(
         Task(subject, find_solver(solver), budget, seed, trace, features=canonical([features or "none"]))
     )
+
+
+def evaluations_to_solve(solver, name, budget=5000):
+    """`solved_at` by the default test, or inf. The run ends there."""
+    problem = named(name)
+    target = Target.near(problem.f_best, 1e-4, 1e-4, problem.maximize)
+    run = run_here(
+        Task(PlannedProblem.of(problem, lambda: problem), find_solver(solver), budget, target=target)
+    )
+    return run.evaluations if run.status is Status.TARGET else math.inf
+
+
+def hs_with_the_slowest_last():
+    """For a test that counts up to a floor, and can end once it is reached."""
+    slowest = [f"hs{k}" for k in (1, 25, 54, 70, 72, 87, 88, 90, 92, 93, 101, 102, 103, 105, 109, 111, 117)]
+    return sorted(suite_members("hs"), key=lambda name: name in slowest)
 
 
 def record(problem, solver, history, f_best=0.0, n=1, seed=0, **fields):

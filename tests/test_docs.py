@@ -63,7 +63,9 @@ def examples(folder, monkeypatch):
 
 
 @pytest.mark.parametrize("page", pages_with("console"))
-def test_the_commands_print_what_is_shown(examples, page):
+def test_the_commands_print_what_is_shown(examples, page, request):
+    if page != "README.md":  # whose commands run just as a newcomer's do
+        request.getfixturevalue("no_workers")
     for mark, block in CONSOLE_BLOCK.findall((ROOT / page).read_text("utf-8")):
         assert mark in ("", "digits vary", "not run")
         if mark == "not run":
@@ -76,6 +78,7 @@ def test_the_commands_print_what_is_shown(examples, page):
 
 
 @pytest.mark.parametrize("page", pages_with("pycon"))
+@pytest.mark.usefixtures("no_workers")
 def test_the_python_examples_give_what_is_shown(examples, page):
     failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert attempted

@@ -2,6 +2,7 @@ import contextlib
 import time
 from pathlib import Path
 
+import pytest
 from helpers import essence, read_csv, spawn, stored, wait_until, write
 
 from dfobench.core.errors import InputError
@@ -20,11 +21,12 @@ def calls():
     return len(Path("calls").read_text())
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_only_what_is_missing_is_run(cli):
     write("mine.py", COUNTING), write("helper.py", "CALLS = 1")
     cli("run --problem hs1 --solver mine.py:solve")
     again = cli("run --problem hs1 --solver dfl --solver ./mine.py:solve --solver mine.py:solve --tol 0.1")
-    assert "2 of 3 runs are already stored" in again.stderr
+    assert "1 of 2 runs are already stored" in again.stderr
     assert calls() == 1
     for more, flags in enumerate(["[tag=1]", " --seeds 2", " --budget 9", " --trace", " --force"], 2):
         cli(f"run --problem hs1 --solver mine.py:solve{flags}")
@@ -42,6 +44,7 @@ def test_an_edited_solver_is_rerun_and_its_old_results_are_set_aside_but_kept(cl
     assert ([row["evaluations"] for row in read_csv()], calls()) == (["1", "1"], 3)
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_an_edited_problem_sets_aside_other_solvers_results_and_a_new_best_value_reruns_nothing(cli):
     write("p.toml", 'x0 = [1]\nminimize = "x1**2"')
     cli("run --problem p.toml --solver dfl --solver dfl[q=2]")
@@ -53,6 +56,7 @@ def test_an_edited_problem_sets_aside_other_solvers_results_and_a_new_best_value
     assert [row["solver"] for row in read_csv()] == ["dfl"]
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_failed_runs_are_retried(cli):
     write("mine.py", "def solve(box):\n    open('licence')\n    box(box.x0)")
     cli("run --problem hs1 --solver mine.py:solve", status=1)

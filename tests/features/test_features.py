@@ -95,6 +95,7 @@ def test_the_solvers_survive(solver, features):
     assert record.status not in FAILED, record.log
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_features_are_part_of_a_runs_identity_and_are_never_mixed(cli, folder):
     run = "run --problem hs21 --problem hs35 --solver dfl --budget 200"
     cli(run)

@@ -13,15 +13,17 @@ pytestmark = pytest.mark.exact_arithmetic
 
 @pytest.fixture
 def altered_checkout(folder):
-    """Run `check dfl` in a copy of the project in which one text is replaced."""
+    """Run `check dfl` in a copy of the project in which some texts of a file are replaced."""
 
-    def check(file, old, new):
+    def check(file, replacements):
         for part in ("dfobench", "problems", "configs", "results/published"):
             shutil.copytree(ROOT / part, folder / part)
         text = (folder / file).read_text(encoding="utf-8")
-        assert old in text
-        (folder / file).write_text(text.replace(old, new, 1), encoding="utf-8")
-        process = spawn("check dfl --junit junit.xml", env=os.environ | {"PYTHONPATH": str(folder)})
+        for old, new in replacements.items():
+            assert old in text
+            text = text.replace(old, new, 1)
+        (folder / file).write_text(text, encoding="utf-8")
+        process = spawn("check dfl --jobs 0 --junit junit.xml", env=os.environ | {"PYTHONPATH": str(folder)})
         misses = [line for line in process.communicate()[0].splitlines() if line.startswith("MISS")]
         assert process.returncode == 1
         assert len(ElementTree.parse("junit.xml").findall(".//failure")) == len(misses)
@@ -46,20 +48,17 @@ def test_dfl_holds_with_a_line_for_each_claim(cli):
 
 def test_a_changed_constant_fails_and_names_the_rows(altered_checkout):
     misses = altered_checkout(
-        "dfobench/solvers/dfl/search.py", "theta: Fraction = 0.5", "theta: Fraction = 0.49"
+        "dfobench/solvers/dfl/search.py", {"theta: Fraction = 0.5": "theta: Fraction = 0.49"}
     )
     assert any("Table 4, hs15, q = 1.1" in line for line in misses)
 
 
-def test_an_altered_formula_fails_and_names_only_its_rows(altered_checkout):
-    misses = altered_checkout("problems/dfl-2010.toml", '"x1*x2 - 1 >= 0"', '"x1*x2 - 1.5 >= 0"')
-    assert misses
-    assert all("hs15" in line for line in misses)
-
-
-def test_a_known_difference_cannot_move_unseen(altered_checkout):
-    misses = altered_checkout("problems/dfl-2010.toml", "50000/x1", "50500/x1")
+def test_altered_formulas_fail_in_their_rows_alone_even_where_a_difference_is_known(altered_checkout):
+    in_hs15_and_hs64 = {'"x1*x2 - 1 >= 0"': '"x1*x2 - 1.5 >= 0"', "50000/x1": "50500/x1"}
+    misses = altered_checkout("problems/dfl-2010.toml", in_hs15_and_hs64)
+    assert any("hs15" in line for line in misses)
     assert any("Table 4, hs64" in line and "pinned" in line for line in misses)
+    assert all("hs15" in line or "hs64" in line for line in misses)
 
 
 @pytest.mark.parametrize("name", PAPERS)

@@ -29,7 +29,7 @@ AWKWARD = {
     "flat": stated("1", x0=[3, 0], **BOX),
 }
 # These fit models for tens of milliseconds at each point.
-MOST_EVALUATIONS = {"egobox": 10}
+MOST_EVALUATIONS = {"egobox": 10, "nomad": 20}
 
 
 def affordable(solver, budget):

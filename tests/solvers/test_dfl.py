@@ -11,6 +11,7 @@ def points_tried(solver, problem, budget):
     return solve(solver, problem, budget=budget, trace=True).points.ravel().tolist()
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_on_hs_it_ends_feasible_far_more_often_than_it_solves(cli):
     cli("run --suite hs --solver dfl")
     rows = read_csv()

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import named, read_csv, solve, stated
+from helpers import evaluations_to_solve, hs_with_the_slowest_last, named, solve, stated
 from scipy.optimize import nnls
 
 from dfobench.solvers.funnel.minimization import FunnelEnding, Minimization
@@ -119,9 +119,12 @@ def test_an_unbounded_problem_is_followed_down_and_never_converges():
     assert f < -1e10
 
 
-def test_on_hs_it_solves_most_and_most_of_those_quickly(cli):
-    cli("run --suite hs --solver funnel --budget 400 --stop-at 1e-4 --jobs 0")
-    solved = [row for row in read_csv() if row["solved_at"]]
-    quickly = [row for row in solved if int(row["solved_at"]) <= 20 * (int(row["n"]) + 1)]
-    assert len(solved) >= 100
-    assert len(quickly) >= 90
+def test_on_hs_it_solves_most_and_most_of_those_quickly():
+    solved = quickly = 0
+    for name in hs_with_the_slowest_last():
+        cost = evaluations_to_solve("funnel", name, budget=400)
+        solved += cost <= 400
+        quickly += cost <= 20 * (named(name).n + 1)
+        if solved >= 100 and quickly >= 90:
+            return
+    pytest.fail(f"it solves only {solved}, and {quickly} of those quickly")

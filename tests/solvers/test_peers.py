@@ -1,10 +1,11 @@
 """Each library's known traps, against the real library."""
 
 import signal
+from itertools import islice
 
 import numpy as np
 import pytest
-from helpers import named, read_csv, require, solve, stated
+from helpers import evaluations_to_solve, hs_with_the_slowest_last, named, require, solve, stated
 from scipy.optimize import Bounds, minimize
 
 from dfobench.core.blackbox import Blackbox
@@ -78,11 +79,11 @@ def test_a_wrapper_ends_at_the_same_point_as_its_bare_library(solver, bare, name
 
 
 @pytest.mark.parametrize(("solver", "least"), [("slsqp", 96), ("nlopt-cobyla", 91)])
-def test_a_peer_solves_most_of_hs(cli, solver, least):
+def test_a_peer_solves_most_of_hs(solver, least):
     """Each floor is three below the count in docs/solvers.md, since rounding moves a count."""
     require(solver)
-    cli(f"run --suite hs --solver {solver}")
-    assert sum(bool(row["solved_at"]) for row in read_csv()) >= least
+    solved = (name for name in hs_with_the_slowest_last() if evaluations_to_solve(solver, name) <= 5000)
+    assert len(list(islice(solved, least))) == least
 
 
 def test_a_solver_that_only_repeats_itself_is_stopped():

@@ -1,3 +1,4 @@
+import pytest
 from helpers import read_csv, write
 
 
@@ -11,6 +12,7 @@ def test_another_package_adds_a_solver_through_an_entry_point(cli, folder, monke
     assert read_csv()[0]["evaluations"] == "3"
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_a_solver_written_for_optiprofiler_runs_unchanged(cli):
     write(
         "theirs.py",

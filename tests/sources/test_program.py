@@ -36,6 +36,7 @@ def test_a_programs_outputs_are_sorted_by_their_kinds(folder):
         ("print(1, 1e20)", "output 2 of the program is 1e+20"),
     ],
 )
+@pytest.mark.usefixtures("no_workers")
 def test_a_failed_call_is_counted_and_its_cause_shown(cli, script, cause):
     program(script)
     assert cause in cli("run --problem sim/p.toml --solver dfl --budget 2", status=1).stderr

@@ -93,6 +93,7 @@ def test_without_cutest_the_error_points_to_the_install_guide(tmp_path):
         ("--constraints inequality --name hs7?", "hs70 hs72 hs76"),
     ],
 )
+@pytest.mark.usefixtures("no_workers")
 def test_filters(cli, filters, expected):
     listed = cli(f"list problems --suite hs --format csv {filters}").stdout.splitlines()[1:]
     assert [line.partition(",")[0] for line in listed] == expected.split()
