@@ -50,7 +50,8 @@ def check(
     max_growth : float, default 1.2
         The factor by which a cost may grow.
     false_alarms : float, default 0.05
-        The most often that an unchanged solver may fail, where its runs depend on the seed.
+        The most often that an unchanged solver may fail, where its runs depend on the seed. With 1, every
+        change counts.
     test, tau, tol, by : optional
         What counts as solved, as for `profile`. The default tolerances are the baseline's.
     solver, suite, problem, feature, source, min_n, max_n, constraints, name : optional

@@ -10,6 +10,9 @@ import pandas as pd
 from dfobench.analysis.tables.costs import NOT_RUN, UNSOLVED
 from dfobench.analysis.tables.table import Shown, Table
 
+# The key in a DataFrame's attrs for the columns of costs in which NaN is a run that was not made.
+WITH_MISSING_RUNS = "not run"
+
 
 class NotedFrame(pd.DataFrame):
     """A DataFrame that a notebook shows with its title and notes. What is computed from it is a plain one."""
@@ -24,7 +27,17 @@ class NotedFrame(pd.DataFrame):
 
 
 def noted_frame(table: Table, first_notes: Sequence[str] = ()) -> pd.DataFrame:
-    return with_notes(plain_frame(table), table.title, [*first_notes, *table.remarks])
+    frame = with_notes(plain_frame(table), table.title, [*first_notes, *table.remarks])
+    places = {place for row in table.rows for place, cell in enumerate(row) if cell is NOT_RUN}
+    if places:
+        frame.attrs[WITH_MISSING_RUNS] = [table.headings[place] for place in sorted(places)]
+    return frame
+
+
+def as_file_has_it(frame: pd.DataFrame) -> pd.DataFrame:
+    """A file of costs takes NaN for an unsolved run, so the runs that one of our tables lacks are named."""
+    columns = [column for column in frame.attrs.get(WITH_MISSING_RUNS, []) if column in frame]
+    return frame.astype(dict.fromkeys(columns, object)).fillna(dict.fromkeys(columns, NOT_RUN.text))
 
 
 def with_notes(frame: pd.DataFrame, title: str, notes: list[str]) -> pd.DataFrame:

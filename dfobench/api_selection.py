@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 
 from dfobench.api import Names, Solvers, Source, as_list
+from dfobench.api_frames import as_file_has_it
 from dfobench.core.errors import InputError, shorten
 from dfobench.core.labels import NamedLabel, checked_name
 from dfobench.core.record import Record
@@ -109,7 +110,7 @@ def selected(places: Sequence[Source], **fields: Any) -> Iterator[Selection]:
                 paths.append(Path(place.attrs[STORED]["folder"]))
                 frames_by_folder[paths[-1]].append(place)
             else:
-                paths.append(_saved(place, Path(scratch, f"DataFrame-{number}.csv")))
+                paths.append(_saved(as_file_has_it(place), Path(scratch, f"DataFrame-{number}.csv")))
         pickers = {
             folder: partial(_pick, frames, folder)
             for folder, frames in frames_by_folder.items()

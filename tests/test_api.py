@@ -1,7 +1,6 @@
 import doctest
 import inspect
 import re
-from functools import partial
 
 import numpy as np
 import pytest
@@ -27,7 +26,7 @@ def test_run_and_profile_take_objects_and_return_frames_and_figures(folder):
     assert not list(folder.rglob("*.png"))
 
 
-def test_a_mistake_raises_input_error(folder):
+def test_a_mistake_raises_input_error(folder, no_workers):
     with pytest.raises(dfobench.InputError, match="Did you mean 'hs'"):
         dfobench.run(suite="hss", solver="dfl")
     dfobench.run(problem="hs21", solver="dfl")
@@ -83,9 +82,7 @@ def test_a_note_of_profile_is_a_warning_at_the_callers_line(folder):
         "command",
     ],
 )
-def test_the_example_in_the_docstring_is_true(folder, name, monkeypatch):
-    if name != "run":  # a worker takes a second to start
-        monkeypatch.setattr(dfobench, "run", partial(dfobench.run, jobs=0), raising=False)
+def test_the_example_in_the_docstring_is_true(folder, no_workers, name):
     example = doctest.DocTestParser().get_doctest(
         inspect.getdoc(getattr(dfobench, name)), {}, name, None, None
     )

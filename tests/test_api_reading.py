@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import dfobench
+from dfobench.analysis.scores.verdict import ClaimKind, Verdict
 from dfobench.cli import main
 
 # The names of a command's parameters that are not those of the function's.
@@ -79,6 +80,24 @@ def test_any_other_dataframe_is_read_as_its_csv(folder):
     assert dfobench.table(costs).to_numpy().tolist() == [["p", 1.234, 2.345], ["q", inf, 7.001]]
     with pytest.raises(dfobench.InputError, match=r"^DataFrame-1\.csv"):
         dfobench.table(costs.assign(a="many"))
+
+
+def test_a_table_of_costs_reads_back_with_its_missing_runs(rows):
+    costs = dfobench.table(rows[1:], kind="costs")
+    with pytest.warns(UserWarning, match="different problems"):
+        assert dfobench.table(costs, kind="summary").set_index("solver").runs.to_dict() == {
+            "bad": 2,
+            "<good>": 1,
+        }
+
+
+def test_a_check_of_papers_gives_each_claims_kind_and_can_stop_at_a_miss(monkeypatch):
+    missed = Verdict("Table 1", False, "ours 2", kind=ClaimKind.PUBLISHED_NUMBER)
+    monkeypatch.setattr("dfobench.papers.reproduction.check", lambda *arguments: [missed])
+    assert dfobench.check("dfl", "merit").paper.tolist() == ["dfl", "merit"]
+    with pytest.warns(UserWarning, match="Stopped at the first miss"):
+        claims = dfobench.check(fail_fast=True)
+    assert claims.to_numpy().tolist() == [["dfl", "Table 1", False, "ours 2", "published number", False]]
 
 
 def test_a_table_is_a_dataframe_with_its_notes_or_else_the_commands_text(rows, cli):

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 @click.option(
     "--false-alarms",
     metavar="RATE",
-    help="With --baseline: the most often that an unchanged random solver may fail. [default: 0.05]",
+    help="With --baseline: the most often that an unchanged random solver may fail; "
+    "1 makes every change count. [default: 0.05]",
 )
 @test_options
 @click.option("--tau", metavar="T", help="The accuracy in f that counts as solved. [default: the baseline's]")

@@ -18,6 +18,8 @@ DEFAULT_GROWTH = 1.2
 # A rarer false alarm would take too many deals of the runs to measure.
 LEAST_FALSE_ALARMS = 0.001
 MOST_FALSE_ALARMS = 0.5
+# The rate that allows nothing for chance.
+STRICT = 1
 
 
 def check_against_baseline(
@@ -60,7 +62,9 @@ def check_against_baseline(
     warnings += map(str, _of_both(old, new).caveats(criterion))
     old_costs = _relabelled(old_costs, _new_labels(old, new, warnings.append))
 
-    random_cases = depend_on_seed(old_costs, old.records) | depend_on_seed(new_costs, new.records)
+    random_cases = set()
+    if rate != STRICT:
+        random_cases = depend_on_seed(old_costs, old.records) | depend_on_seed(new_costs, new.records)
     findings = compare(new_costs, old_costs, growth, random_cases, rate)
     test = new.test(criterion) if new.records else old.test(criterion)
     notes = [f"Solved: {test}.", *findings.notes]
@@ -88,10 +92,10 @@ def _checked_rate(false_alarms: float | str | None) -> float:
     if false_alarms is None:
         return DEFAULT_FALSE_ALARMS
     rate = checked_number("false-alarms", false_alarms)
-    if not LEAST_FALSE_ALARMS <= rate <= MOST_FALSE_ALARMS:
+    if rate != STRICT and not LEAST_FALSE_ALARMS <= rate <= MOST_FALSE_ALARMS:
         raise InputError(
             f"false-alarms is a chance from {LEAST_FALSE_ALARMS:g} to {MOST_FALSE_ALARMS:g}, "
-            f"such as 0.01 for 1%; not {false_alarms!r}"
+            f"such as 0.01 for 1%, or 1 to make every change count; not {false_alarms!r}"
         )
     return rate
 

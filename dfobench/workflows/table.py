@@ -107,4 +107,5 @@ def _stacked(tables: dict[str, Table], title: str) -> Table:
     distinct_notes = dict.fromkeys(note for own in tables.values() for note in own.notes)
     caveats = of_all_features({features: own.caveats for features, own in tables.items()})
     title += " under each set of features"
-    return Table(["features", *first.columns], rows, title, list(distinct_notes), caveats=caveats)
+    keys = None if first.keys is None else first.keys + 1
+    return Table(["features", *first.columns], rows, title, list(distinct_notes), caveats=caveats, keys=keys)

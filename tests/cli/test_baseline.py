@@ -114,9 +114,10 @@ def test_a_random_solver_fails_for_a_regression_and_not_for_an_extra_draw(cli):
     for folder, extra_draws, slowness in [("base", 0, 1), ("shifted", 2, 1), ("slower", 2, 3)]:
         write("mine.py", RANDOM_SOLVER.format(extra_draws=extra_draws, slowness=slowness))
         cli(f"run --suite two.toml --solver mine.py --seeds 5 --jobs 0 --out {folder}")
-    for new, old in [("shifted", "base"), ("base", "shifted")]:
-        passed = cli(f"check {new} --baseline {old} --max-growth 1")
-        assert "at most 5% of the time" in passed.stderr
+    passed = cli("check base --baseline shifted")
+    assert "within chance" in passed.stdout
+    assert "at most 5% of the time" in passed.stderr
+    cli("check base --baseline shifted --false-alarms 1", status=1)
     assert "beyond chance" in cli("check slower --baseline base/results.csv", status=1).stdout
 
 

@@ -37,7 +37,7 @@ def deals_whole_seeds(seeds: int, level: float) -> bool:
     A seed gives every problem the same random numbers, so like problems are lucky together. Dealing whole seeds
     allows for that. With too few, each problem is dealt by itself, which takes them to be independent.
     """
-    return comb(2 * seeds, seeds) * level >= 1
+    return comb(2 * seeds, seeds) >= 1 / level
 
 
 def worsening(values: Array, level: float) -> PValues:

@@ -20,10 +20,14 @@ MIXED_SOURCES = Caveat(
 
 @dataclass
 class Comparison:
-    """The results that a table, plot or report is made from."""
+    """The results that a table, plot or report is made from.
+
+    Outputs show solvers as they first appear, with the outside ones last; or in `order`, if the user gave one.
+    """
 
     records: list[Record]
     outside: list[Cost] = field(default_factory=list)
+    order: list[str] = field(default_factory=list)
     _scored: dict[Criterion, list[Cost]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def by_features(self) -> dict[str, "Comparison"]:
@@ -34,13 +38,21 @@ class Comparison:
     def _under(self, features: str) -> "Comparison":
         records = [record for record in self.records if record.features == features]
         outside = [cost for cost in self.outside if cost.features == features]
-        return Comparison(records, outside)
+        return Comparison(records, outside, self.order)
 
     def costs(self, criterion: Criterion) -> list[Cost]:
-        """The costs of the stored runs under this test, and then the outside ones. Each run is scored once."""
+        """The costs of the stored runs under this test, and the outside ones."""
+        costs = self._record_costs(criterion) + self.outside
+        if self.outside and self.order:
+            place = {solver: place for place, solver in enumerate(self.order)}
+            costs.sort(key=lambda cost: place.get(cost.solver, len(place)))
+        return costs
+
+    def _record_costs(self, criterion: Criterion) -> list[Cost]:
+        """Each run is scored once."""
         if criterion not in self._scored:
             self._scored[criterion] = record_costs(self.records, criterion)
-        return self._scored[criterion] + self.outside
+        return self._scored[criterion]
 
     def test(self, criterion: Criterion) -> str:
         """The wording of what counts as solved."""
@@ -74,8 +86,8 @@ class Comparison:
         if criterion.by_returned:
             caveats += returned_caveats(records)
         elif not all(map(saw_true_values, records)):
-            by_returned = self.costs(replace(criterion, by_returned=True))
-            runs = zip(self.records, self.costs(criterion), by_returned, strict=False)
+            by_returned = self._record_costs(replace(criterion, by_returned=True))
+            runs = zip(self.records, self._record_costs(criterion), by_returned, strict=True)
             caveats += unrecognised_points(
                 record
                 for record, first, whole in runs

@@ -1,4 +1,4 @@
-"""Whether solvers have got worse since a baseline. docs/baseline.md states the rules."""
+"""Whether solvers have got worse since a baseline. docs/reproduce.md and docs/statistics.md state the rules."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -171,10 +171,13 @@ class _Family:
         return Verdict(name, holds, f"{complaints[gravest]}; {finding} (p = {p[gravest]:.2g})")
 
     def rate_note(self, false_alarms: float) -> str:
-        return (
+        note = (
             f"{self._subject()}, so a change there must be beyond chance: p <= {self.level:.2g}. "
             f"An unchanged solver fails at most {false_alarms * 100:g}% of the time."
         )
+        if self.first_case.features:
+            note += " If only the features are random, --false-alarms 1 makes every change count."
+        return note
 
     def few_seeds_warnings(self) -> list[str]:
         if deals_whole_seeds(self.seeds, self.level):

@@ -45,7 +45,10 @@ def returned_caveats(records: Sequence[Record]) -> list[Caveat]:
         caveats.append(Caveat(brief))
     if lost := [record for record in pointless if not saw_true_values(record)]:
         brief = f"No point was returned in {_runs_of(lost)}, counted as unsolved."
-        detail = "A solver that may use all its budget should catch BudgetSpent and return its point."
+        detail = (
+            "That understates a solver that the budget cut off. Give a larger --budget, "
+            "or have the solver catch BudgetSpent and return its point."
+        )
         caveats.append(Caveat(brief, detail))
     if stopped := [record for record in records if record.status is Status.TARGET]:
         brief = (

@@ -13,6 +13,8 @@ from dfobench.core.errors import InputError
 COLUMNS = ["first", "second", "difference", "low", "high", "p"]
 # A page has no room for these.
 DATA_COLUMNS = ["p_uncorrected", "wins", "losses", "problems"]
+# They make 780 pairs.
+MOST_SOLVERS = 40
 
 
 def pairs_table(costs: CostMatrix, test: str, features: str = "", as_data: bool = False) -> Table:
@@ -21,6 +23,11 @@ def pairs_table(costs: CostMatrix, test: str, features: str = "", as_data: bool 
         where = f" with {features}" if features else ""
         raise InputError(
             f"a table of pairs needs two solvers, and only {short_name(costs.solvers[0])} ran{where}"
+        )
+    if len(costs.solvers) > MOST_SOLVERS:
+        raise InputError(
+            f"a table of pairs takes up to {MOST_SOLVERS} solvers, and there are {len(costs.solvers)}; "
+            "choose with --solver"
         )
     areas = problem_areas(costs)
     pairs = compare_pairs(areas.by_problem, costs.solvers)
@@ -40,6 +47,7 @@ def pairs_table(costs: CostMatrix, test: str, features: str = "", as_data: bool 
     )
     columns = COLUMNS + DATA_COLUMNS if as_data else list(COLUMNS)
     table = Table.from_dicts(columns, rows, title, [f"Solved: {test}.", difference, p])
+    table.keys = 2
     table.caveats += _few_problems(pairs)
     return table
 

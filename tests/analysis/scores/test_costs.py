@@ -92,3 +92,10 @@ def test_a_missing_seed_is_noted_though_no_problem_is_left_out():
     assert list(map(str, cost_matrix(costs).caveats)) == [
         "The solvers ran different seeds, and are compared on those common to all."
     ]
+
+
+def test_an_outside_solver_comes_last_unless_an_order_is_given():
+    records, outside = [record("p", "ours", [[3, 0, 0]])], [Cost("p", 0, "theirs", 1, 5)]
+    assert cost_matrix(Comparison(records, outside).costs(Criterion())).solvers == ["ours", "theirs"]
+    (plain,) = Comparison(records, outside, order=["theirs", "ours"]).by_features().values()
+    assert cost_matrix(plain.costs(Criterion())).solvers == ["theirs", "ours"]

@@ -8,6 +8,7 @@ from dfobench.analysis.scores.costs import Cost, cost_matrix
 from dfobench.analysis.scores.pairs import compare_pairs, holm, paired_interval, paired_p
 from dfobench.analysis.scores.ranking import problem_areas, rank_solvers
 from dfobench.analysis.tables.pairs import pairs_table
+from dfobench.core.errors import InputError
 
 
 def matrix(evaluations):
@@ -88,6 +89,11 @@ def test_copies_of_one_random_solver_seldom_differ_and_a_slower_one_does():
 
     assert 0.01 <= alarms([1, 1], trials=200) <= 0.08
     assert alarms([1, 1 / 3], trials=20) >= 0.8
+
+
+def test_too_many_solvers_are_refused():
+    with pytest.raises(InputError, match="up to 40 solvers, and there are 41"):
+        pairs_table(cost_matrix(Cost("p", 0, str(solver), 2, 1) for solver in range(41)), "a test")
 
 
 def test_the_table_fits_80_columns_and_says_what_few_problems_mean(monkeypatch):
