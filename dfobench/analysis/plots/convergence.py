@@ -74,7 +74,7 @@ def feasibility_remarks(runs: Runs, curves: dict[str, Progress]) -> list[str]:
     skipped = [solver for solver in curves if runs[solver][0].status is Status.SKIPPED]
     never = [solver for solver, curve in curves.items() if not curve.feasible and solver not in skipped]
     partly = [
-        f"{solver} {curve.feasible}/{curve.seeds}"
+        f"{solver} ({curve.feasible}/{curve.seeds})"
         for solver, curve in curves.items()
         if 0 < curve.feasible < curve.seeds
     ]

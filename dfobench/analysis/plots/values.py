@@ -34,7 +34,7 @@ def draw_values(problems: list[Runs], curve_of: Callable[[Record], Array], title
     heading = Heading(title, f"{seeds_remark(problems)} Dotted: f_ref".strip())
     frame = Frame(headings, "Evaluations", "f", "\N{MINUS SIGN}0.000", line_keys(styles), heading)
     if max(abs(records[0].f_best or 0) for records in records_by_panel) >= 1e4:
-        frame.y_tick = "\N{MINUS SIGN}0.0e+00"
+        frame.y_tick = "\N{MINUS SIGN}0.00e+00"
     figure, grid = lay_out(frame, PLAIN_LOOK)
     for axes, records, curves in zip(grid, records_by_panel, curves_by_panel, strict=True):
         spent = max(record.evaluations for record in records)

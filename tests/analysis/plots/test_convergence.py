@@ -67,7 +67,7 @@ def test_the_figure_draws_the_error_and_its_range_on_log_axes_up_to_each_solvers
 def test_the_figure_states_the_tolerance_and_counts_the_seeds_above_the_curves(drawing):
     (axes,) = drawing.figure.axes
     (note,) = axes.texts
-    assert note.get_text() == "Feasible seeds: A 3/4"
+    assert note.get_text() == "Feasible seeds: A (3/4)"
     assert note.get_window_extent().y0 > axes.bbox.y1
     title, key = (text.get_text().replace("\n", " ") for text in drawing.figure.texts)
     assert title == "Error of the best f with violation \u2264 0.01"
