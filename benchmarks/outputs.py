@@ -39,8 +39,9 @@ def many_runs(folder: str) -> None:
     text, csv = (cpu_seconds("table", folder, "--kind=runs", f"--format={form}") for form in ("text", "csv"))
     print(f"A table of {RUNS} runs: {text:.2f} s as text, {csv:.2f} s as CSV")
     report("text / CSV", text / csv, at_most=2)
-    # Each problem's start is scored too, for the note on starts that already pass.
-    report("scorings by the report / runs", scorings_by_report(folder) / RUNS, at_most=1.05)
+    # The start of each problem and seed is scored too, for the note on starts that already pass.
+    starts = RUNS // len(SOLVERS)
+    report("scorings by the report / runs", (scorings_by_report(folder) - starts) / RUNS, at_most=1)
 
 
 def convergence_gigabytes(folder: Path, problems: int) -> float:

@@ -7,12 +7,14 @@ from math import inf
 import pytest
 from helpers import record
 
+from dfobench.analysis.plots.drawing import Drawing
 from dfobench.analysis.plots.look import Look
 from dfobench.analysis.report.page import page, section
 from dfobench.analysis.report.problem_rows import cost_cell
 from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.costs import Cost
 from dfobench.analysis.scores.criterion import Criterion
+from dfobench.analysis.scores.goals import Goal
 
 FIRST = {
     "solvers": {"A": "A 1.0", "B": "B 2.0"},
@@ -103,3 +105,14 @@ def test_the_provenance_counts_each_solvers_runs_in_each_campaign(html):
         ["B", "6", "B 2.0", "2025-01-01", *shared],
         ["A", "3", "A 1.0", "2025-02-02", *shared],
     ]
+
+
+def test_each_run_is_scored_once_for_all_the_tables_and_figures(monkeypatch):
+    records = [*runs("p", "A", [10, 20], 2, -3.5, FIRST), *runs("p", "B", [5, None], 2, -3.5, FIRST)]
+    scored = []
+    reached_at = Goal.reached_at
+    monkeypatch.setattr(Goal, "reached_at", lambda goal, run: scored.append(run) or reached_at(goal, run))
+    monkeypatch.setattr(Drawing, "render", lambda drawing, formats: {"svg": b""})
+    made = section("", Comparison(records), Criterion(tol=0.01), Look())
+    assert list(made.figures) == ["performance", "data", "accuracy", "log-ratio"]
+    assert [scored.count(run) for run in records] == [1, 1, 1, 1]
