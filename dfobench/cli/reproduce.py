@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from dfobench.analysis.tables.wrapping import wrapped
 from dfobench.cli.options import OneOf, jobs_option
 from dfobench.cli.progress import showing_progress
 from dfobench.cli.terminal import interruptible
@@ -87,9 +88,9 @@ def reproduce_command(
                     formats=formats,
                     command=command,
                 )
-            click.echo(one.config["title"])
+            click.echo(wrapped(one.config["title"]))
             for finding in findings:
-                click.echo(f"  {finding}")
+                click.echo(wrapped(finding, indent=2))
 
 
 def _check_experiment_names(names: tuple[str, ...], papers: list[Paper]) -> None:

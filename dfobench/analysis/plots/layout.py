@@ -135,10 +135,11 @@ class _Layout:
             depth += block_height(self.x_label, sizes.text)
         height = depth + legend.height
 
-        figure = Figure(figsize=(self.width / POINTS_PER_INCH, height / POINTS_PER_INCH), layout="none")
+        figure = Figure(figsize=(self.width / POINTS_PER_INCH, height / POINTS_PER_INCH))
+        figure.set_layout_engine("none")  # whatever the user's matplotlibrc says
         if frame.heading:
             figure.suptitle(whole.title, y=1 - _MARGIN / height, size=sizes.title)
-            place = {"ha": "center", "va": "bottom"}
+            place: dict[str, Any] = {"ha": "center", "va": "bottom"}
             figure.text(0.5, 1 - whole.height / height, whole.small_print, size=sizes.small, **place)
         if self.has_one_x_label:
             figure.supxlabel(self.x_label, y=(legend.height + _MARGIN) / height, size=sizes.text)

@@ -1,3 +1,4 @@
+import dfobench
 from dfobench.analysis.plots.look import Look
 from dfobench.analysis.plots.solver_styles import BUNDLED, COLOURS, solver_styles
 from dfobench.solvers.methods import METHODS
@@ -44,3 +45,20 @@ def test_styles_differ_in_colour_while_colours_last_and_always_without_it():
     many = solver_styles([*OWN, *BUNDLED], Look()).values()
     in_grey = {(style["linestyle"], style["marker"], style["markerfacecolor"] == "white") for style in many}
     assert len(in_grey) == len(many)
+
+
+def test_colours_last_through_new_solvers_filters_and_names_and_the_flags_give_the_order(cli):
+    def colours(**filters):
+        (legend,) = dfobench.profile(kind="data", **filters)["data"].figure.legends
+        keys = zip(legend.get_texts(), legend.get_lines(), strict=True)
+        return [(text.get_text(), line.get_color()) for text, line in keys]
+
+    variants = [f"dfl[max_nf={k}]" for k in range(10, 30)]
+    alone = {variant: solver_styles([variant], Look())[variant]["color"] for variant in variants}
+    late, early = [variant for variant in variants if alone[variant] == alone[variants[0]]][:2]
+    cli(f"run --problem hs21 --solver '{early}' --jobs 0")
+    cli(f"run --problem hs21 --solver '{late}' --solver '{early}' --jobs 0")
+    (first, late_colour), second = colours()
+    assert (first, second) == (late, (early, alone[early]))
+    assert late_colour != alone[early]
+    assert colours(solver=f"New={late}") == [("New", late_colour)]

@@ -170,7 +170,7 @@ def _group_lines(part: Part, setting: Setting) -> list[str]:
             rules.append(rf"\cmidrule(lr){{{first_column}-{last_column}}}")
         first_column = last_column + 1
 
-    lines = []
+    lines: list[str] = []
     for texts in zip_longest(*upwards, fillvalue=""):
         cells = [
             rf"\multicolumn{{{span}}}{{c}}{{{_escaped(text)}}}"
