@@ -71,7 +71,8 @@ def test_the_commands_print_what_is_shown(examples, page, request):
         if mark == "not run":
             continue
         for example in re.split(r"(?m)^\$ ", block)[1:]:
-            command, _, shown = example.replace("\\\n", "").partition("\n")
+            command, shown = re.split(r"(?<!\\)\n", example, maxsplit=1)
+            command = command.replace("\\\n", "")
             check_command(command, shown, digits_vary=mark == "digits vary")
             for file in re.findall(r"(?m)^(?:Results: )?(\S+/\S+\.\w+)$", shown):
                 assert (examples / file).stat().st_size

@@ -37,9 +37,9 @@ BUNDLED = (
     "gps-eb",
     "lincoa",
 )
-# The first seven are from Paul Tol's muted scheme.
+# The first seven follow Paul Tol's muted scheme, whose indigo is made brighter to differ from black.
 _BUNDLED_COLOURS = (
-    "#332288",
+    "#4433BB",
     "#CC6677",
     "#117733",
     "#AA4499",

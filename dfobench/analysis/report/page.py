@@ -8,6 +8,7 @@ from typing import NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from dfobench.analysis.plots.drawing import Panel
+from dfobench.analysis.plots.layout import MANY_CURVES
 from dfobench.analysis.plots.look import Look
 from dfobench.analysis.plots.solver_styles import Style, solver_styles
 from dfobench.analysis.report import sketch
@@ -89,6 +90,7 @@ def page(sections: list[Section], records: list[Record]) -> str:
         provenance=provenance_table(records),
         version=__version__,
         frame=sketch,
+        many_curves=MANY_CURVES,
         script=script,
         script_hash=_base64(script_hash),
     )
