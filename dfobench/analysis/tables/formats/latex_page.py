@@ -73,9 +73,8 @@ def _columns(table: Table) -> list[Column]:
     columns = []
     for index, (heading, is_numeric) in enumerate(zip(table.columns, table.numeric, strict=True)):
         cells = [_signed_text(row[index]) for row in table.rows]
-        columns.append(
-            Column(cell_text(heading), cells, is_numeric, index < key_count, cell_text(groups[index]))
-        )
+        is_key = index < key_count or heading == "features"  # which a table of runs has at its end
+        columns.append(Column(cell_text(heading), cells, is_numeric, is_key, cell_text(groups[index])))
     return columns
 
 

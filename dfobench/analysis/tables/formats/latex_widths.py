@@ -1,7 +1,7 @@
 """How wide text is in Computer Modern, LaTeX's default font. The other usual fonts are no wider."""
 
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 from dfobench.analysis.tables.formats.latex_text import latex_text
 from dfobench.core.printable import code_point
@@ -33,7 +33,12 @@ _SLACK = 1.015
 
 def set_width(text: str, size: int) -> float:
     """In points, at this size of type."""
-    return _SLACK * _SCALES[size] * sum(map(_character_width, text))
+    return _SLACK * _SCALES[size] * _width_at_ten_points(text)
+
+
+@lru_cache(maxsize=2**16)  # a cell is measured for each setting that is tried
+def _width_at_ten_points(text: str) -> float:
+    return sum(map(_character_width, text))
 
 
 @cache
