@@ -50,7 +50,7 @@ def study(tmp_path_factory):
         "table --kind summary",
         "table --kind costs",
         "table --kind ranking",
-        "table --kind pairs",
+        f"table --kind pairs --solver dfl --solver '{LABEL.format('{0.0,0.125,0.25}')}'",
         "check results/runs --baseline results/runs",
         "list suites",
         "list features",
@@ -62,7 +62,7 @@ def study(tmp_path_factory):
     ids=lambda line: line[:20],
 )
 def test_a_command_fits_80_columns_and_keeps_its_numbers_whole(study, monkeypatch, line):
-    # Trying every solver and drawing the picture take seconds, and change no width.
+    # Trying every solver would take seconds.
     monkeypatch.setattr("dfobench.solvers.methods.fault", lambda method: "it is not installed. " * 9)
     narrow, wide = printed(line, 80), printed(line, 10_000)
     assert narrow.exit_code == 0, narrow.output

@@ -40,7 +40,7 @@ def drawable(text: str) -> str:
     return "".join(parts)
 
 
-def new_figure(size: tuple[float, float], rows: int = 1) -> tuple[Figure, list[Any]]:
+def new_figure(size: tuple[float, float] = (5.6, 3.9), rows: int = 1) -> tuple[Figure, list[Any]]:
     """A figure that Matplotlib lays out, and its panels, one above another and each of `size` inches."""
     figure = Figure(figsize=(size[0], size[1] * rows), layout="constrained")
     panels = list(figure.subplots(rows, squeeze=False).flat)
