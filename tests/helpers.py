@@ -57,10 +57,10 @@ def evaluations_to_solve(solver, name, budget=5000):
     return run.evaluations if run.status is Status.TARGET else math.inf
 
 
-def hs_with_the_slowest_last():
-    """For a test that counts up to a floor, and can end once it is reached."""
-    slowest = [f"hs{k}" for k in (1, 25, 54, 70, 72, 87, 88, 90, 92, 93, 101, 102, 103, 105, 109, 111, 117)]
-    return sorted(suite_members("hs"), key=lambda name: name in slowest)
+def hs_ending_with(*slowest):
+    """The suite, with the problems of these numbers last: a count against a floor can end before them."""
+    last = [f"hs{number}" for number in slowest]
+    return [name for name in suite_members("hs") if name not in last] + last
 
 
 def record(problem, solver, history, f_best=0.0, n=1, seed=0, **fields):

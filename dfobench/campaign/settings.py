@@ -161,7 +161,7 @@ def _items(value: Any) -> tuple[Any, ...]:
 
 def _solvers(value: Any) -> tuple[Any, ...]:
     """A dict, alone or in a list, gives its solvers their names."""
-    solvers = []
+    solvers: list[Any] = []
     for item in _items(value):
         solvers += from_mapping(item) if isinstance(item, Mapping) else [item]
     return tuple(solvers)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import evaluations_to_solve, hs_with_the_slowest_last, named, solve, stated
+from helpers import evaluations_to_solve, hs_ending_with, named, solve, stated
 from scipy.optimize import nnls
 
 from dfobench.solvers.funnel.minimization import FunnelEnding, Minimization
@@ -121,7 +121,7 @@ def test_an_unbounded_problem_is_followed_down_and_never_converges():
 
 def test_on_hs_it_solves_most_and_most_of_those_quickly():
     solved = quickly = 0
-    for name in hs_with_the_slowest_last():
+    for name in hs_ending_with(93, 111, 109, 1, 101, 92, 103, 102, 70, 87, 105):
         cost = evaluations_to_solve("funnel", name, budget=400)
         solved += cost <= 400
         quickly += cost <= 20 * (named(name).n + 1)

@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 import pytest
-from helpers import evaluations_to_solve, hs_with_the_slowest_last, named, require, solve, stated
+from helpers import evaluations_to_solve, hs_ending_with, named, require, solve, stated
 from scipy.optimize import Bounds, minimize
 
 from dfobench.core.blackbox import Blackbox
@@ -78,11 +78,14 @@ def test_a_wrapper_ends_at_the_same_point_as_its_bare_library(solver, bare, name
     np.testing.assert_array_equal(solve(solver, problem).x, bare(problem))
 
 
-@pytest.mark.parametrize(("solver", "least"), [("slsqp", 96), ("nlopt-cobyla", 91)])
-def test_a_peer_solves_most_of_hs(solver, least):
+@pytest.mark.parametrize(
+    ("solver", "least", "slowest"),
+    [("slsqp", 96, [88, 90, 92]), ("nlopt-cobyla", 91, [105, 25, 54, 69, 70, 101, 111, 114, 117])],
+)
+def test_a_peer_solves_most_of_hs(solver, least, slowest):
     """Each floor is three below the count in docs/solvers.md, since rounding moves a count."""
     require(solver)
-    solved = (name for name in hs_with_the_slowest_last() if evaluations_to_solve(solver, name) <= 5000)
+    solved = (name for name in hs_ending_with(*slowest) if evaluations_to_solve(solver, name) <= 5000)
     assert len(list(islice(solved, least))) == least
 
 
