@@ -1,14 +1,16 @@
 """From the values of --solver to the solvers of a plan: names, sweeps, and one solver spelled twice."""
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from dfobench.core.errors import InputError
-from dfobench.core.labels import NamedLabel, checked_name, expand_sweep, split_name
+from dfobench.core.labels import NamedLabel, checked_name, expand_sweep, split_name, without_options
 from dfobench.core.same_solver import is_same_version, names_a_file
-from dfobench.solvers.registry import find_solver
+from dfobench.solvers.methods import METHODS
+from dfobench.solvers.registry import find_solver, plugins
 from dfobench.solvers.solver import Solver
 
 
@@ -54,6 +56,7 @@ def find_solvers(items: Sequence[Any], tol: float, warn: Callable[[str], None]) 
 def _expanded(items: Sequence[Any]) -> Iterator[GivenSolver]:
     for item in items:
         if isinstance(item, str):
+            _check_name_is_first(item)
             given = GivenSolver(*split_name(item, names_a_file))
         else:
             given = item if isinstance(item, GivenSolver) else GivenSolver("", item)
@@ -62,6 +65,15 @@ def _expanded(items: Sequence[Any]) -> Iterator[GivenSolver]:
                 yield replace(given, name=name, solver=label)
         else:
             yield given
+
+
+def _check_name_is_first(text: str) -> None:
+    solver, _, name = (part.strip() for part in text.rpartition("="))
+    begins_with_solver = without_options(solver).lower() in METHODS or names_a_file(solver)
+    ends_in_word = re.fullmatch(r"[\w -]+", name) and name.lower() not in METHODS
+    has_whole_options = solver.endswith("]") or "[" not in solver
+    if begins_with_solver and ends_in_word and has_whole_options and name.lower() not in plugins():
+        raise InputError(f"{text!r}: the name comes first, as in '{name}={solver}'")
 
 
 def _are_twins(first: Solver, second: Solver) -> bool:

@@ -93,6 +93,8 @@ def read_config(path: Path) -> dict[str, Any]:
 
 def _solver_beside(config: Path, item: Any) -> GivenSolver:
     if isinstance(item, GivenSolver):
+        if isinstance(item.solver, dict):  # which is what TOML makes of v1.2 = "dfl"
+            raise InputError(f"{config}: at the solver {item.name!r}: put a name that has a dot in quotes")
         return GivenSolver(item.name, _beside(config, item.solver))
     if not isinstance(item, str):
         raise InputError(f"{config}: expected a solver in quotes, not {item!r}")

@@ -126,6 +126,14 @@ def test_a_configuration_has_names_and_sweeps_of_files_beside_it(run, solvers):
     assert shown() == ["Ours[step=1]", "Ours[step=2]", "DFL"]
 
 
+def test_slips_with_names_are_explained(run):
+    assert "as in 'Ours=dfl[q=2]'" in run("dfl[q=2]=Ours", status=2)
+    assert "as in 'Ours=mine.py'" in run("mine.py=Ours", status=2)
+    write("study.toml", 'solvers.v1.2 = "dfl"')
+    assert "a dot in quotes" in run(flags="--config study.toml", status=2)
+    run("DFL=dfl[q=2]", "cobyla=dfl")
+
+
 def walk(box, step=1, rule=None):
     box(box.x0 + step)
 
