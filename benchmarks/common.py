@@ -1,5 +1,6 @@
 """What the benchmarks share. Each measures a ratio within one run, and exits 1 if it misses its target."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -22,6 +23,13 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
         work()
         times.append(time.perf_counter() - started)
     return min(times)
+
+
+def compile_dfobench() -> None:
+    """As pip does for any package that it installs. In a checkout, Python may not be allowed to keep bytecode."""
+    import dfobench as package
+
+    compileall.compile_dir(os.path.dirname(package.__file__), quiet=2)
 
 
 class Usage(NamedTuple):
