@@ -2,6 +2,8 @@
 
 import io
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import matplotlib
@@ -14,6 +16,7 @@ from dfobench.files.authorship import CREATOR
 
 # Fonts are embedded as TrueType, which publishers ask for, and a figure's bytes do not depend on the day.
 _SAVING: dict[Any, Any] = {"pdf.fonttype": 42, "svg.hashsalt": "dfobench"}
+_LAYOUT_TABLES = ["GSUB", "GPOS", "GDEF", "MATH", "kern"]
 _METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": CREATOR},
     "svg": {"Date": None, "Creator": CREATOR},
@@ -61,7 +64,25 @@ def render(figure: Figure, format: str, dpi: int = 200) -> bytes:
     if format not in _METADATA:
         raise unknown("format", format, _METADATA)
     buffer = io.BytesIO()
-    with matplotlib.rc_context(_SAVING), warnings.catch_warnings():
+    fonts = _without_layout_tables() if format == "pdf" else nullcontext()
+    with matplotlib.rc_context(_SAVING), warnings.catch_warnings(), fonts:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(buffer, format=format, dpi=dpi, metadata=_METADATA[format])
     return buffer.getvalue()
+
+
+@contextmanager
+def _without_layout_tables() -> Iterator[None]:
+    """Embed fonts without the tables that place their glyphs, which no PDF reader uses and which are slow to subset.
+
+    Matplotlib passes no options on to fontTools, so its default is changed meanwhile, where it has this one.
+    """
+    from fontTools.subset import Options
+
+    dropped = getattr(Options, "_drop_tables_default", [])
+    before = list(dropped)
+    dropped += _LAYOUT_TABLES
+    try:
+        yield
+    finally:
+        dropped[:] = before
