@@ -253,11 +253,13 @@ class Blackbox:
         """f, g and h of each point, end to end. It saves making arrays for each, and so beats single calls."""
         recorder = self._recorder
         values = []
+        if self._has_fixed or self._has_integers:
+            points = self._full_points(points)
         with self._lock:
-            for point in self._full_points(points):
+            for row in range(len(points)):  # a loop over the array itself takes a microsecond to end
                 if recorder.count >= self._budget or recorder.has_met_target or self._forked:
                     self._refuse()
-                f, g, h = self._evaluate(point)
+                f, g, h = self._evaluate(points[row])
                 values.append(f)
                 values.extend(g)
                 values.extend(h)

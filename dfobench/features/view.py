@@ -88,8 +88,8 @@ class AlteredBox(Blackbox):
     def _evaluate_in_turn(self, points: Array) -> list[float]:
         values = []
         with self._lock:
-            for point in points:
-                f, g, h = self._view.problem.function(point)
+            for row in range(len(points)):
+                f, g, h = self._view.problem.function(points[row])
                 values.append(f)
                 values.extend(np.asarray(g).tolist())
                 values.extend(np.asarray(h).tolist())
