@@ -173,6 +173,7 @@ def profile(
     from dfobench.api_selection import filter_fields, scoring_for, selected, solver_labels
     from dfobench.workflows.choices import FIGURE_FORMATS, PROFILE_KINDS
     from dfobench.workflows.profile import profile as profile_workflow
+    from dfobench.workflows.profile import save_profiles
     from dfobench.workflows.scoring import Scoring, checked_choice
 
     filters = filter_fields(
@@ -192,11 +193,8 @@ def profile(
         scoring_for(places, Scoring(test, tol, one_tau, by, cost, evaluation_seconds))
         for one_tau in as_list(tau) or [None]
     ]
-    folder = None if out is None else Path(out)
     with selected(places, against=solver_labels(against, "against"), budget=budget, **filters) as selection:
-        drawn = profile_workflow(
-            selection, scorings, warn, kinds=kinds, out=folder, formats=formats, width=width
-        )
+        drawn = profile_workflow(selection, scorings, warn, kinds=kinds, width=width)
     for caveat in drawn.caveats:
         warn(str(caveat))
 
@@ -208,6 +206,8 @@ def profile(
         if drawing.bands:
             profiles.bands[key] = plain_frame(drawing.bands)
     profiles.rankings = {key: noted_frame(ranking) for key, ranking in drawn.rankings.items()}
+    if out is not None:
+        save_profiles(drawn, Path(out), formats, selection)
     return profiles
 
 

@@ -124,6 +124,15 @@ def test_a_notebook_shows_the_profiles_without_pyplot(rows):
     assert profiles.rankings["ranking"].solved.tolist() == [1, 0]
 
 
+def test_profile_writes_its_files_where_it_is_told(rows, folder):
+    dfobench.profile(rows, kind="data", out="figures", format="svg")
+    assert sorted(path.name for path in (folder / "figures").iterdir()) == [
+        "data.csv",
+        "data.svg",
+        "ranking.csv",
+    ]
+
+
 def test_history_has_the_users_sign_and_the_points(folder):
     hill = dfobench.Problem(lambda x: 5 - x @ x, [3, 3], name="hill", maximize=True, f_best=5)
     rows = dfobench.run(problem=hill, solver=guess, jobs=0)

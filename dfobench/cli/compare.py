@@ -91,23 +91,21 @@ def profile_command(
     **selected: Any,
 ) -> None:
     """Draw profiles, each with a CSV of its curves, and rank the solvers. DIR defaults to results/runs."""
-    from dfobench.workflows.profile import profile
+    from dfobench.workflows.profile import profile, save_profiles
     from dfobench.workflows.scoring import Scoring
     from dfobench.workflows.selection import Selection
 
     selection = Selection(**selected)
     scorings = [Scoring(test, tol, tau, by, cost, evaluation_seconds) for tau in taus or [None]]
-    folder = out or selection.output_folder()
-    profiles = profile(
-        selection, scorings, tell, kinds=kinds, out=folder, formats=formats or ["png"], width=width
-    )
+    profiles = profile(selection, scorings, tell, kinds=kinds, width=width)
+    paths = save_profiles(profiles, out or selection.output_folder(), formats or ["png"], selection)
     # A ranking has the caveats under it, so on a terminal they would be seen twice.
     if not (profiles.rankings and sys.stdout.isatty()):
         for caveat in profiles.caveats:
             tell(str(caveat))
     for ranking in profiles.rankings.values():
         click.echo(ranking.render("text"))
-    for path in profiles.files:
+    for path in paths:
         click.echo(path)
 
 

@@ -46,7 +46,6 @@ class Profiles:
     drawings: dict[str, Drawing] = field(default_factory=dict)
     rankings: dict[str, Table] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    files: list[Path] = field(default_factory=list)
     caveats: list[Caveat] = field(default_factory=list)
 
     def add(self, name: str, drawing: Drawing, caveats: Sequence[Caveat]) -> None:
@@ -62,19 +61,15 @@ def profile(
     notice: Notice,
     *,
     kinds: Sequence[str],
-    out: Path | None,
-    formats: Sequence[str],
     width: str | float | None,
 ) -> Profiles:
-    """Draw a figure of each kind, with a panel for each scoring. If `out` is given, write them there."""
+    """Draw a figure of each kind, with a panel for each scoring."""
     inches = figure_width(width)
     results = read_results(selection, notice)
     criteria = [scoring.criterion(results) for scoring in scorings]
     profiles = draw_profiles(results.comparison, kinds, criteria, Look(inches, results.labels))
     for note in profiles.notes:
         notice(note)
-    if out is not None:
-        profiles.files = _save(profiles, out, formats, selection)
     return profiles
 
 
@@ -189,7 +184,9 @@ def _panel(group: Comparison, features: str, criterion: Criterion) -> Panel:
     return Panel(costs, tau, f"Solved: {group.test(criterion)}", features)
 
 
-def _save(profiles: Profiles, folder: Path, formats: Sequence[str], selection: Selection) -> list[Path]:
+def save_profiles(
+    profiles: Profiles, folder: Path, formats: Sequence[str], selection: Selection
+) -> list[Path]:
     """Write the figures and then the CSV files, holding one figure at a time. Returns their paths."""
     tables: dict[Path, str | bytes] = {}
     for name, drawing in profiles.drawings.items():

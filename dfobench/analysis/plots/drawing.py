@@ -46,8 +46,8 @@ class Drawing:
         return self._figure_with_caveats()
 
     def render(self, formats: Iterable[str]) -> dict[str, bytes]:
-        """The content of the figure's file in each format. The figure is not kept."""
-        figure = self._figure_with_caveats()
+        """The content of the figure's file in each format. A figure that is made only for this is not kept."""
+        figure = self.figure if "figure" in vars(self) else self._figure_with_caveats()
         return {format: render(figure, format, self.look.sizes.dpi) for format in formats}
 
     def _figure_with_caveats(self) -> Figure:
