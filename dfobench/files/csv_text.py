@@ -21,8 +21,10 @@ def csv_line(cells: Iterable[Any]) -> str:
     values = [escaped(escape_controls(cell)) if isinstance(cell, str) else cell for cell in cells]
     is_quoted = bool(values) and isinstance(values[0], str) and needs_quotes(values[0])
     line = io.StringIO()
-    quoting = csv.QUOTE_NONNUMERIC if is_quoted else csv.QUOTE_MINIMAL
-    csv.writer(line, lineterminator="\n", quoting=quoting).writerow(values)
+    writer = csv.writer(
+        line, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC if is_quoted else csv.QUOTE_MINIMAL
+    )
+    writer.writerow(values)
     return line.getvalue()
 
 

@@ -24,15 +24,15 @@ def plan_deletion(store: Store, runs: Collection[RunKey]) -> Deletion:
         budget_of_key = dict(sql.execute("SELECT key, budget FROM runs"))
         shown_keys = {key for (key,) in sql.execute("SELECT key FROM current")}
 
-    slots = []
-    others = []
+    slots: list[Slot] = []
+    others: list[Slot] = []
     for slot in all_slots:
         is_chosen = (slot.problem, slot.solver, slot.features, slot.seed) in chosen
         (slots if is_chosen else others).append(slot)
     # A run at another budget has no slot, and is found by its identity.
     unlabelled = {slot._replace(solver="") for slot in slots} - {slot._replace(solver="") for slot in others}
     budgets = set(budget_of_key.values())
-    identities = {RunKey(*slot, budget=budget).identity for slot in unlabelled for budget in budgets}
+    identities = {RunKey(*slot, budget).identity for slot in unlabelled for budget in budgets}
     keys = [key for key in budget_of_key if identity_in(key) in identities]
     return Deletion(slots, keys, earlier=len(set(keys) - shown_keys))
 

@@ -80,7 +80,9 @@ class Store:
         with self._reading() as sql:
             spellings = _spellings(sql)
             rows = sql.execute("SELECT label, id FROM solvers ORDER BY rowid")
-            return [ShownSolver(*row, spelling=spellings.get(row, "")) for row in rows]
+            return [
+                ShownSolver(label, version, spellings.get((label, version), "")) for label, version in rows
+            ]
 
     def set_solvers(
         self, solvers: Sequence[ShownSolver], moves: Iterable[tuple[ShownSolver, str]] = ()

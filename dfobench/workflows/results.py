@@ -46,7 +46,7 @@ def read_results(selection: Selection, notice: Notice) -> Results:
     if references and not selection.places and not os.path.lexists(DEFAULT_FOLDER / FILE_NAME):
         notice(f"{DEFAULT_FOLDER} holds no runs, so these are the reference runs alone.")
         comparison = _references_alone(references, selection, notice)
-        labels = {}
+        labels: dict[str, str] = {}
     else:
         comparison, labels = narrowed(gathered.read_all(), selection, gathered.kinds, notice)
         labels = gathered.by_arrival(labels)

@@ -15,6 +15,7 @@ from dfobench.core.record import Record, Status
 from dfobench.core.solver_names import choose_solvers, rename
 from dfobench.files.budget import Budget
 from dfobench.store.reference_file import ListedRun, ReferenceFile, reference_paths
+from dfobench.workflows.narrowing import labels_of
 from dfobench.workflows.reference.matching import Matching, OwnProblem
 
 ALL = "all"
@@ -45,7 +46,7 @@ class References:
 
     def added_to(self, own: Comparison) -> Comparison:
         """The user's results and then the reference runs, with caveats that say what is there and what is not."""
-        taken = {result.solver for result in (*own.records, *own.outside)}
+        taken = set(labels_of(own))
         matching = Matching(self._files, own)
         references = self._records(matching, taken)
         records = [with_caveats(record, matching.caveats(record.features)) for record in own.records]

@@ -48,7 +48,7 @@ class Matching:
         self._by_name = {run.problem: run for file in files for run in file.runs}
         self._by_hash = {run.problem_id: run for run in self._by_name.values()}
         self._findings: dict[Caveat, list[str]] = defaultdict(list)
-        self._features = [result.features for result in (*own.records, *own.outside) if result.features]
+        self._features = [features for features in own.by_features() if features]
         self.matched: list[tuple[str, OwnProblem]] = []  # with the problem's name in the reference runs
 
         problems = _plain_problems(own.records)
