@@ -85,7 +85,7 @@ def in_order_of_solvers(comparison: Comparison, solvers: Sequence[str]) -> Compa
     by_problem = sorted(by_solver, key=lambda record: problem_place[record.problem])
     keeps_order = _values(Comparison(by_problem), "solver") == _values(Comparison(by_solver), "solver")
     costs = sorted(comparison.outside, key=lambda cost: solver_place[cost.solver])
-    return Comparison(by_problem if keeps_order else by_solver, costs)
+    return Comparison(by_problem if keeps_order else by_solver, costs, list(solvers))
 
 
 def _values(comparison: Comparison, field: str) -> list[str]:

@@ -47,9 +47,11 @@ def read_results(selection: Selection, notice: Notice) -> Results:
         notice(f"{DEFAULT_FOLDER} holds no runs, so these are the reference runs alone.")
         comparison = _references_alone(references, selection, notice)
         labels: dict[str, str] = {}
+        order: list[str] = []
     else:
         comparison, labels = narrowed(gathered.read_all(), selection, gathered.kinds, notice)
         labels = gathered.by_arrival(labels)
+        order = comparison.order
         if references:
             comparison = references.added_to(comparison)
     if references:
@@ -58,6 +60,7 @@ def read_results(selection: Selection, notice: Notice) -> Results:
         labels |= added
     if references or budget:
         comparison = within_common_budget(comparison, budget)
+    comparison.order = order
 
     tol, tau = gathered.tolerances[0] if gathered.tolerances else (DEFAULT_TOL, DEFAULT_TAU)
     return Results(comparison, tol, tau, bool(gathered.tolerances), labels)

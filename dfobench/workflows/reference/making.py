@@ -26,8 +26,21 @@ from dfobench.store.reference_file import About, reference_paths, write_referenc
 from dfobench.store.store import Store
 
 SUITES = ("hs", "globallib", "cec2006", "more-wild")
-# These take from about a millisecond to a tenth of a second for each evaluation.
-SMALLER_BUDGETS = {"cobyla": 500, "cobyqa": 500, "nlopt-direct": 500, "nomad": 100, "shgo": 100}
+SMALLER_BUDGETS = {
+    # Slow: from about 0.3 ms for each evaluation, in runs that use their whole budget, to 25 ms.
+    "cma": 500,
+    "cobyla": 500,
+    "cobyqa": 500,
+    "de": 500,
+    "nlopt-direct": 500,
+    "nomad": 100,
+    "shgo": 100,
+    # Quick, but at the default budget each has over 1.2 MB of history, of the 10 MB for all.
+    "epgo-dfns": 1000,
+    "mads-eb": 1000,
+    "merit": 1000,
+    "nlopt-cobyla": 500,
+}
 # From a start that can be evaluated, these draw no random numbers. `checking` holds them to that.
 DETERMINISTIC = {
     "cobyla",
