@@ -36,6 +36,8 @@ class Method:
         For an algorithm that several packages have: gives the one that runs here.
     remedy : str
         How to install that package, if it is optional.
+    uses : tuple of str
+        The folders of our other methods whose code it calls.
     """
 
     target: str
@@ -44,6 +46,7 @@ class Method:
     distribution: str = "dfobench"
     remedy: str = ""
     chosen_distribution: Callable[[], str] | None = None
+    uses: tuple[str, ...] = ()
 
     def load(self) -> Solve:
         module_name, _, function_name = self.target.partition(":")
@@ -80,7 +83,9 @@ def _source_files(method: Method) -> list[Path]:
     if method.distribution != "dfobench":
         return [module_file, *(_SOLVERS_FOLDER / name for name in _SHARED_BY_ADAPTERS)]
     own_files = module_file.parent.rglob("*.py")
-    shared_files = _SOLVERS_FOLDER.glob("common/*.py")
+    shared_files = [
+        path for name in ("common", *method.uses) for path in (_SOLVERS_FOLDER / name).glob("*.py")
+    ]
     return sorted([*own_files, *shared_files])
 
 
@@ -112,6 +117,9 @@ _PDFO_REMEDY = (
 )
 
 METHODS = {
+    "auto": Method(
+        "auto.solver:solve", "ours: restarted searches on models of all points seen", uses=("funnel",)
+    ),
     "dfl": Method("dfl.solver:solve", "sequential penalty with line searches"),
     "mads-pb": Method("mads.solver:mads_pb", "MADS with a progressive barrier"),
     "mads-eb": Method("mads.solver:mads_eb", "MADS with the extreme barrier"),

@@ -1,0 +1,143 @@
+"""The problem as the history shows it around one point: models of the functions, and planes for the walls."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dfobench.core.problem import Array
+from dfobench.solvers.auto.history import History, Sample
+from dfobench.solvers.auto.noise import Noise
+from dfobench.solvers.auto.surrogate import Surrogate
+from dfobench.solvers.auto.walls import wall_planes
+from dfobench.solvers.funnel.local_model import LocalModel
+from dfobench.solvers.funnel.quadratic_program import Mask
+from dfobench.solvers.funnel.scaling import constraint_weights
+
+Rows = NDArray[np.intp]
+
+# A model uses twice the points of a full quadratic, up to this many or 3 n. A noisy one always uses this many.
+MOST_POINTS = 100
+# The distance, in units, at which a function's cubic terms are expected to match its quadratic ones.
+CUBIC_DISTANCE = 10.0
+# In radii: no point beyond the first is used, and under noise the latest come first within the second.
+FARTHEST = 1e4
+NEARBY = 2.0
+WALL_POINTS_PER_VARIABLE = 8
+SNAP_TO_BOUND = 1e-8
+
+
+class LocalView:
+    """Models around `centre`, for steps of about `radius` in the units `scale` (n,).
+
+    Attributes
+    ----------
+    values, deviations : (1 + m,)
+        The values at the centre, smoothed if they are noisy, and the noise of one evaluation there.
+    weights : (m,)
+        Factors that make each constraint a distance; 0 for those that are `yes_no`.
+    model : LocalModel
+        Its constraints are `wall_count` planes, and then the weighted ones of the problem.
+    is_hard : (wall_count + m,)
+        Which of those must not be crossed: the walls and the unrelaxable constraints.
+    """
+
+    def __init__(
+        self, history: History, noise: Noise, centre: Sample, scale: Array, radius: float, yes_no: Mask
+    ) -> None:
+        self.history = history
+        self.centre = centre
+        self.scale = scale
+        self.radius = radius
+        self._steps = self.step_to(history.points) / radius
+        squares = np.einsum("ij,ij->i", self._steps, self._steps)
+        nearest_first = np.argsort(squares)
+        n = len(scale)
+
+        if noise.is_present:
+            rows = np.argsort(np.maximum(squares, NEARBY**2) + 1e-6 * history.ages)
+            most = max(MOST_POINTS, 3 * n)
+        else:
+            rows = nearest_first
+            most = min(max(MOST_POINTS, 3 * n), (n + 1) * (n + 2))
+        rows = rows[squares[rows] < FARTHEST**2]
+        f_rows = rows[~np.isnan(history.values[rows, 0])][:most]
+        c_rows = rows[~np.isnan(history.values[rows, -1])][:most]
+        self.point_count = len(c_rows)
+        self._fit(noise, f_rows, c_rows)
+        self.weights = constraint_weights(self._gradients[1:], history.values[c_rows, 1:]) * ~yes_no
+
+        wall_rows = nearest_first[: WALL_POINTS_PER_VARIABLE * (n + 1)]
+        planes = wall_planes(self._steps[wall_rows], history.values[wall_rows], yes_no)
+        self.wall_count = len(planes)
+        self.model = self._model(planes)
+        self.is_hard = np.zeros(len(self.model.c), bool)
+        self.is_hard[: self.wall_count] = True
+        self.is_hard[self.wall_count : self.model.mi] = history.unrelaxable & ~yes_no[: history.mi]
+
+    @property
+    def variations(self) -> Array:
+        """How much each function changes over a unit step, (1 + m,)."""
+        variations: Array = np.abs(self._gradients).sum(axis=1) + np.abs(self._hessians).max(axis=(1, 2))
+        return variations
+
+    def step_to(self, points: Array) -> Array:
+        return (points - self.centre.x) / self.scale
+
+    def point_after(self, d: Array) -> Array:
+        """The allowed point that a step reaches. It lies exactly on the bounds that it meets."""
+        near = SNAP_TO_BOUND * np.abs(d).max()
+        x = self.centre.x + d * self.scale
+        x = np.where(d >= self.model.upper - near, self.history.upper, x)
+        x = np.where(d <= self.model.lower + near, self.history.lower, x)
+        return self.history.allowed(x)
+
+    def predict(self, d: Array) -> Array:
+        """The values (1 + m,) that the models expect after a step."""
+        return self.values + (self._gradients + self._hessians @ d / 2) @ d
+
+    def with_walls(self, c: Array) -> Array:
+        """A vector over the problem's constraints as one over the model's, with 0 for each wall."""
+        return np.concatenate([np.zeros(self.wall_count), c])
+
+    def _fit(self, noise: Noise, f_rows: Rows, c_rows: Rows) -> None:
+        centre, pool = self.centre, self.history.values
+        origin = np.where(np.isnan(centre.values), 0.0, centre.values)
+        self.deviations = np.zeros(len(origin))
+        if noise.is_present and len(c_rows):
+            sizes_nearby = np.median(np.abs(pool[c_rows[: 2 * len(self.scale) + 1]]), axis=0)
+            self.deviations = noise.at(np.fmax(np.abs(origin), sizes_nearby))
+
+        def surrogate(rows: Rows, columns: slice) -> Surrogate:
+            changes = pool[rows, columns] - origin[columns]
+            deviations = None
+            if noise.is_present:
+                rounding = 1e-12 * np.abs(changes).max(axis=0, initial=0.0) + 1e-100
+                deviations = np.maximum(self.deviations[columns], rounding)
+            return Surrogate(self._steps[rows], changes, self.radius / CUBIC_DISTANCE, deviations)
+
+        # f is unknown at some points where unrelaxable constraints are known.
+        if np.array_equal(f_rows, c_rows):
+            parts = [surrogate(f_rows, slice(None))]
+        else:
+            parts = [surrogate(f_rows, slice(0, 1)), surrogate(c_rows, slice(1, None))]
+        self.surrogate = parts[0] if centre.has_f else parts[-1]
+        self._gradients = np.concatenate([part.gradients for part in parts]) / self.radius
+        self._hessians = np.concatenate([part.hessians for part in parts]) / self.radius**2
+        if not centre.has_f:
+            self._gradients[0], self._hessians[0] = 0.0, 0.0
+        levels = np.concatenate([part.levels for part in parts])
+        self.values = centre.values + np.where(self.deviations > 0, levels, 0.0)
+
+    def _model(self, planes: Array) -> LocalModel:
+        n, weights = len(self.scale), self.weights
+        return LocalModel(
+            gradient=self._gradients[0],
+            hessian=self._hessians[0],
+            c=np.concatenate([self.radius * planes[:, 0], weights * self.values[1:]]),
+            jacobian=np.concatenate([planes[:, 1:], weights[:, None] * self._gradients[1:]]),
+            constraint_hessians=np.concatenate(
+                [np.zeros((len(planes), n, n)), weights[:, None, None] * self._hessians[1:]]
+            ),
+            mi=len(planes) + self.history.mi,
+            lower=self.step_to(self.history.lower),
+            upper=self.step_to(self.history.upper),
+        )
