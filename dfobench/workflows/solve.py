@@ -10,6 +10,7 @@ import numpy as np
 from dfobench.analysis.scores.design import Design, design_at, preference
 from dfobench.analysis.scores.wording import counted, tolerance_text
 from dfobench.analysis.tables.design import design_text
+from dfobench.analysis.tables.wrapping import wrapped
 from dfobench.campaign.plan import Listener, Plan, make_plan
 from dfobench.campaign.settings import Settings
 from dfobench.core.errors import InputError, describe, shorten
@@ -53,10 +54,10 @@ class SolveResult:
         if self.design is None:
             lines = ["No feasible point was found: no evaluation succeeded."]
         else:
-            lines = [self._heading(self.design), "", design_text(self.design)]
+            lines = [wrapped(self._heading(self.design)), "", design_text(self.design)]
         if self.design and self.f_best is not None:
             lines.append(f"The best known value is {self.f_best:.10g}.")
-        return "\n".join([*lines, *map(one_line, [self._ending(), *self.notes])])
+        return "\n".join([*lines, *map(wrapped, [self._ending(), *self.notes])])
 
     def _heading(self, design: Design) -> str:
         problem = one_line(self.record.problem)

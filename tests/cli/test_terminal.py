@@ -58,12 +58,14 @@ def study(tmp_path_factory):
         "list solvers",
         "show problems.toml",
         "show hs105 --at x1=0.123456789",
+        f"solve problems.toml --solver '{LABEL.format(0.5)}' --jobs 0 --out solved",
     ],
     ids=lambda line: line[:20],
 )
 def test_a_command_fits_80_columns_and_keeps_its_numbers_whole(study, monkeypatch, line):
-    # Trying every solver would take seconds.
+    # Trying every solver and drawing the picture would take seconds.
     monkeypatch.setattr("dfobench.solvers.methods.fault", lambda method: "it is not installed. " * 9)
+    monkeypatch.setattr("dfobench.workflows.solve._draw", lambda plan, record: None)
     narrow, wide = printed(line, 80), printed(line, 10_000)
     assert narrow.exit_code == 0, narrow.output
     assert max(map(len, wide.stdout.splitlines())) > 80
