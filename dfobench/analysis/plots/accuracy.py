@@ -7,10 +7,11 @@ from matplotlib.figure import Figure
 
 from dfobench.analysis.plots import shares
 from dfobench.analysis.plots.drawing import Drawing
-from dfobench.analysis.plots.layout import Frame, Heading, lay_out, set_ticks
+from dfobench.analysis.plots.layout import Frame, Heading, lay_out
 from dfobench.analysis.plots.look import PLAIN_LOOK, Look
 from dfobench.analysis.plots.solver_styles import solver_styles
 from dfobench.analysis.plots.steps import line_keys, staggered_marks
+from dfobench.analysis.plots.ticks import set_ticks
 from dfobench.analysis.scores.criterion import Criterion
 from dfobench.analysis.scores.curves import share_beyond
 from dfobench.analysis.scores.digits import digits_matrix

@@ -11,11 +11,12 @@ from matplotlib.figure import Figure
 
 from dfobench.analysis.plots.drawing import Drawing
 from dfobench.analysis.plots.error_axis import LEAST_EXPONENT, MOST_EXPONENT, power_of_ten, relative_errors
-from dfobench.analysis.plots.layout import LEAST_PANEL, Frame, Heading, lay_out, panel_width, set_ticks
+from dfobench.analysis.plots.layout import LEAST_PANEL, Frame, Heading, lay_out, panel_width
 from dfobench.analysis.plots.lettering import uncrowded
 from dfobench.analysis.plots.look import PLAIN_LOOK, POINTS_PER_INCH, Look
 from dfobench.analysis.plots.solver_styles import Style, solver_styles
 from dfobench.analysis.plots.steps import MOST_BANDS, draw_band, draw_steps, line_keys, staggered_marks
+from dfobench.analysis.plots.ticks import set_ticks
 from dfobench.analysis.scores.criterion import reference_values, violation_matters
 from dfobench.analysis.scores.curves import Curve
 from dfobench.analysis.scores.progress import Progress, by_problem_and_solver, improvements, over_seeds

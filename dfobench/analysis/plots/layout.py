@@ -9,12 +9,12 @@ from math import ceil, sqrt
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
 
 from dfobench.analysis.plots.legend import Legend
 from dfobench.analysis.plots.lettering import LEADING, block_height, formula_block, plain_block, text_width
 from dfobench.analysis.plots.look import POINTS_PER_INCH, Look
 from dfobench.analysis.plots.style import tidy
+from dfobench.analysis.plots.ticks import QuickAxes
 
 # On a screen: a panel's width with its labels, if there are one or two, and if there are more.
 LARGE_PANEL = 403
@@ -67,12 +67,6 @@ def lay_out(frame: Frame, look: Look) -> tuple[Figure, list[Any]]:
 
 def panel_width(axes: Any) -> float:
     return axes.bbox.width / axes.figure.dpi * POINTS_PER_INCH
-
-
-def set_ticks(axis: Any, ticks: dict[float, str]) -> None:
-    """These ticks with their labels, and no minor ones."""
-    axis.set_minor_locator(NullLocator())
-    axis.set_ticks(list(ticks), list(ticks.values()))
 
 
 class _Lettered(NamedTuple):
@@ -152,7 +146,7 @@ class _Layout:
                 self.panel_width / self.width,
                 self.panel_height / height,
             )
-            axes = figure.add_axes(box)
+            axes = figure.add_axes(box, axes_class=QuickAxes)
             self._label_axes(axes, index)
             self._head(axes, heading, title_size)
             panels.append(axes)

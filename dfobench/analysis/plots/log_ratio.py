@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, StepPatch
+from matplotlib.ticker import MaxNLocator
 
 from dfobench.analysis.plots.drawing import Drawing, Panel
 from dfobench.analysis.plots.headings import panel_headings
 from dfobench.analysis.plots.layout import Frame, lay_out
 from dfobench.analysis.plots.look import PLAIN_LOOK, Look
 from dfobench.analysis.plots.solver_styles import solver_styles
+from dfobench.analysis.plots.ticks import set_ticks
 from dfobench.analysis.scores.log_ratios import LogRatios, log_ratios, wins
 from dfobench.analysis.scores.wording import short_name
 from dfobench.analysis.tables.table import Table
@@ -73,8 +75,19 @@ def _draw_bars(axes: Any, ratios: Array, colours: list[str]) -> None:
     for won, colour in zip(wins(ratios), colours, strict=True):
         both_solved = np.where(won & finite, heights, 0)
         solved_alone = np.where(won & ~finite, heights, 0)
-        axes.stairs(both_solved, edges, fill=True, color=colour)
-        axes.stairs(solved_alone, edges, hatch="////", edgecolor=colour, linewidth=0)
+        # `axes.stairs` would walk along every bar to find the limits, which are set below.
+        axes.add_artist(StepPatch(both_solved, edges, color=colour, linewidth=0))
+        axes.add_artist(
+            StepPatch(solved_alone, edges, fill=False, hatch="////", edgecolor=colour, linewidth=0)
+        )
     axes.axhline(0, color="0.2", linewidth=0.8)
     axes.set(xlim=(0, len(ratios)), ylim=(-1.05 * top, 1.05 * top))
-    axes.locator_params(integer=True, nbins=6)
+    for axis in (axes.xaxis, axes.yaxis):
+        set_ticks(axis, _whole_ticks(*axis.get_view_interval()))
+
+
+def _whole_ticks(low: float, high: float) -> dict[float, str]:
+    places = MaxNLocator(nbins=6, steps=[1, 2, 2.5, 5, 10], integer=True).tick_values(low, high)
+    return {
+        place: str(round(place)).replace("-", "\N{MINUS SIGN}") for place in places if low <= place <= high
+    }

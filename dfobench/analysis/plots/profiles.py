@@ -13,11 +13,12 @@ from dfobench.analysis.plots import shares
 from dfobench.analysis.plots.drawing import Drawing, Panel
 from dfobench.analysis.plots.end_labels import add_end_labels, room_for_end_labels
 from dfobench.analysis.plots.headings import panel_headings
-from dfobench.analysis.plots.layout import Frame, lay_out, panel_width, set_ticks
+from dfobench.analysis.plots.layout import Frame, lay_out, panel_width
 from dfobench.analysis.plots.lettering import uncrowded
 from dfobench.analysis.plots.look import PLAIN_LOOK, Look
 from dfobench.analysis.plots.solver_styles import Style, solver_styles
 from dfobench.analysis.plots.steps import line_keys, staggered_marks
+from dfobench.analysis.plots.ticks import set_ticks
 from dfobench.analysis.scores.costs import CostMatrix
 from dfobench.analysis.scores.curves import axis_end, performance_ratios, share_within, simplex_gradients
 from dfobench.core.problem import Array

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from matplotlib.figure import Figure
 
 from dfobench.analysis.plots.drawing import Drawing
-from dfobench.analysis.plots.layout import set_ticks
 from dfobench.analysis.plots.look import Look
 from dfobench.analysis.plots.solver_styles import Style
 from dfobench.analysis.plots.steps import MOST_BANDS, draw_band, draw_steps
+from dfobench.analysis.plots.ticks import set_ticks
 from dfobench.analysis.scores.curves import Curve, seed_range
 from dfobench.analysis.scores.grid import Grid
 from dfobench.analysis.tables.table import Table

@@ -75,14 +75,21 @@ def render(figure: Figure, format: str, dpi: int = 200) -> bytes:
 def _without_layout_tables() -> Iterator[None]:
     """Embed fonts without the tables that place their glyphs, which no PDF reader uses and which are slow to subset.
 
-    Matplotlib passes no options on to fontTools, so its default is changed meanwhile, where it has this one.
+    Matplotlib passes no options on to fontTools, so the function that loads a font for it is wrapped meanwhile.
     """
-    from fontTools.subset import Options
+    from fontTools import subset
 
-    dropped = getattr(Options, "_drop_tables_default", [])
-    before = list(dropped)
-    dropped += _LAYOUT_TABLES
+    load_whole_font = subset.load_font
+
+    def load_font(*args: Any, **kwargs: Any) -> Any:
+        font = load_whole_font(*args, **kwargs)
+        for table in _LAYOUT_TABLES:
+            if table in font:
+                del font[table]
+        return font
+
+    subset.load_font = load_font
     try:
         yield
     finally:
-        dropped[:] = before
+        subset.load_font = load_whole_font
