@@ -14,6 +14,7 @@ from dfobench.core.errors import describe, missing_extra
 from dfobench.core.problem import LoadedProblem, fingerprint
 from dfobench.core.version import __version__
 from dfobench.solvers.options import Solve
+from dfobench.solvers.peers.best_seen import returning_best_seen
 from dfobench.solvers.peers.scipy_methods import cobyqa_distribution
 
 _SOLVERS_FOLDER = Path(__file__).parent
@@ -52,7 +53,7 @@ class Method:
         module_name, _, function_name = self.target.partition(":")
         module = importlib.import_module(f"dfobench.solvers.{module_name}")
         solve: Solve = getattr(module, function_name)
-        return solve
+        return solve if self.distribution == "dfobench" else returning_best_seen(solve)
 
     def version(self) -> str:
         """The distribution and its version; empty if it is not installed."""

@@ -51,6 +51,7 @@ def test_the_budget_is_never_passed(solver, budget):
     problem = stated("(x1 - 1)**4 + exp(x2) + x1*x2", *constraints_for(solver), x0=[3, 0], **BOX)
     record = solve(solver, problem, budget)
     assert (record.status, record.evaluations) == ("budget", budget)
+    assert record.returned is not None  # or under noise, --by returned would count the run as unsolved
 
 
 def test_the_same_seed_gives_the_same_record(solver):

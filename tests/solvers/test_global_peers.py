@@ -40,8 +40,11 @@ def test_an_exception_ends_the_run_at_once_with_no_output_and_no_files(solver, e
     require(solver)
     problem = stated(BOWL, **BOX) if solver == "nelder-mead" else CORNER
     box = EndingBox(problem, allowed, error)
-    with pytest.raises(error):
-        METHODS[solver].load()(box)
+    if error is BudgetSpent:
+        assert METHODS[solver].load()(box).status == "budget"
+    else:
+        with pytest.raises(error):
+            METHODS[solver].load()(box)
     assert box.refusals == 1
     assert capfd.readouterr() == ("", "")
     assert not list(folder.iterdir())

@@ -46,8 +46,8 @@ def returned_caveats(records: Sequence[Record]) -> list[Caveat]:
     if lost := [record for record in pointless if not saw_true_values(record)]:
         brief = f"No point was returned in {_runs_of(lost)}, counted as unsolved."
         detail = (
-            "That understates a solver that the budget cut off. Give a larger --budget, "
-            "or have the solver catch BudgetSpent and return its point."
+            "That understates a solver that the budget cut off. Have your solver catch BudgetSpent and "
+            "return its point; a bundled one does if it is run again at this budget, with --force."
         )
         caveats.append(Caveat(brief, detail))
     if stopped := [record for record in records if record.status is Status.TARGET]:
