@@ -26,7 +26,7 @@ def repeatability_note(record: Record, problem: LoadedProblem, replay: Replay | 
         return ""
     best_x = record.points[row]
     if replay and replay.has_logged(best_x):
-        if not replay.repeats() and replay.usual_seconds() <= MOST_SECONDS_FOR_A_CHECK:
+        if not _logged_pairs(replay, problem) and replay.usual_seconds() <= MOST_SECONDS_FOR_A_CHECK:
             replay.pay_again(best_x)
         pairs = _logged_pairs(replay, problem)
     elif record.x is not None and record.returned and (recorded := recorded_values(record, record.x)):
@@ -39,11 +39,13 @@ def repeatability_note(record: Record, problem: LoadedProblem, replay: Replay | 
 
 
 def _logged_pairs(replay: Replay, problem: LoadedProblem) -> list[Pair]:
+    """Only successes make a pair: a solver that tries a failed point again has not shown the values twice."""
     pairs = []
-    for first, second, *_ in replay.repeats():
-        if first.values and second.values:
-            x = np.array(first.x)
-            (f_1, g_1, h_1), (f_2, g_2, h_2) = first.values, second.values
+    for same_point in replay.repeats():
+        successes = [paid.values for paid in same_point if paid.values]
+        if len(successes) > 1:
+            x = np.array(same_point[0].x)
+            (f_1, g_1, h_1), (f_2, g_2, h_2) = successes[:2]
             pairs.append(((f_1, problem.violation(x, g_1, h_1)), (f_2, problem.violation(x, g_2, h_2))))
     return pairs
 

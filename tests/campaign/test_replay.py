@@ -132,3 +132,20 @@ def test_a_noisy_program_is_remarked_on(cli):
     write("sim.sh", "#!/bin/sh\necho x >> calls; echo $(wc -l < calls) 0")
     write("s.py", "def solve(box):\n    box([0, 0]), box([0, 0])")
     assert "not repeatable" in cli("run --problem p.toml --solver s.py --jobs 0").stdout
+
+
+def test_autos_twins_and_retries_are_replayed_like_any_other_call(cli):
+    """The program prints 6 digits. auto plans by its budget only under noise."""
+    line = "run --problem p.toml --solver auto --trace --budget"
+    cli(f"{line} 30 --jobs 0")
+    cli(f"{line} 45 --jobs 0")
+    assert 45 <= len(calls()) <= 45 + CHECK
+    assert "noisy" not in read_csv()[0]["message"]
+    assert_as_if_uninterrupted(cli, f"{line} 45")
+
+
+def test_a_failed_point_tried_twice_does_not_stand_for_the_check_of_noise(cli):
+    write("sim.sh", '#!/bin/sh\ncat "$1" >> calls\ngrep -q 3 "$1" && exit 3\necho $(wc -l < calls) 0')
+    write("s.py", "def solve(box):\n    for x in (2, 3, 3): box([x, 2])")
+    cli("run --problem p.toml --solver s.py --jobs 0")
+    assert "not repeatable" in read_csv()[0]["message"]
