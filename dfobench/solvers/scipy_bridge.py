@@ -13,7 +13,7 @@ from dfobench.core.problem import Array
 from dfobench.core.record import Status
 from dfobench.core.recorder import Recorder
 from dfobench.solvers.interface import Outcome, call_solver
-from dfobench.solvers.options import Solve
+from dfobench.solvers.options import Solve, default_options
 from dfobench.solvers.registry import find_solver
 from dfobench.solvers.scipy_options import Call, read_options
 from dfobench.solvers.scipy_problem import scipy_problem
@@ -26,8 +26,9 @@ def scipy_method(solver: str) -> Callable[..., OptimizeResult]:
     Parameters
     ----------
     solver : str
-        A solver as `--solver` takes it, with any options in brackets: "funnel", "dfl[q=2]" or
-        "mine.py:solve". `dfobench list solvers` shows the names.
+        A solver as `--solver` takes it, with any options in brackets: "auto", "dfl[q=2]" or
+        "mine.py:solve". `dfobench list solvers` shows the names. Here "auto" ends once more search is unlikely
+        to pay; with the option `stop_early=False` it uses all of `maxfev`.
 
     Returns
     -------
@@ -114,7 +115,7 @@ def scipy_method(solver: str) -> Callable[..., OptimizeResult]:
                 returned a point it had not tried.
             success
                 Whether the solver converged at a feasible point, and a check of at most 4 (n + 1) further
-                evaluations found no clearly better one nearby.
+                evaluations found no clearly better one nearby. There is no check if "auto" met noise.
             status
                 0 for success, 1 if it reached `maxfev` or `maxiter`, 2 for any other ending.
             message
@@ -128,7 +129,10 @@ def scipy_method(solver: str) -> Callable[..., OptimizeResult]:
             If the solver cannot take this problem.
         """
         solve = found.load()
-        call = read_options(solve, found.options, options)
+        preset = found.options
+        if "stop_early" in default_options(solve):  # a caller of minimize expects it to end by itself
+            preset = {"stop_early": True} | preset
+        call = read_options(solve, preset, options)
         problem = scipy_problem(lambda x: fun(x, *args), x0, bounds, constraints)
         recorder = _IterationRecorder(problem.n, callback, call)
         box = Blackbox(problem, call.maxfev, seed, recorder=recorder)

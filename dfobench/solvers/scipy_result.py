@@ -11,6 +11,7 @@ from dfobench.core.blackbox import Blackbox, BudgetSpent
 from dfobench.core.problem import Array, LoadedProblem
 from dfobench.core.record import Record, Status
 from dfobench.core.recorder import Recorder
+from dfobench.solvers.auto.solver import NOISY
 from dfobench.solvers.interface import Outcome, call_solver
 from dfobench.solvers.peers.scipy_methods import slsqp
 from dfobench.solvers.scipy_options import Call
@@ -28,17 +29,25 @@ def scipy_result(problem: LoadedProblem, recorder: Recorder, outcome: Outcome, c
     """All the fields but `nit`. The recorder must have kept every evaluation."""
     x, f, violation, evaluations = _final_point(problem, recorder, outcome, call.feasibility_tol)
     status = Status(outcome.status)
+    is_noisy = NOISY in outcome.message
     if status is Status.BUDGET and evaluations >= call.maxfev:
         notes = ["maxfev was reached"]
+        if is_noisy:
+            notes.append(NOISY)
     else:
         notes = [outcome.message or status.value]
+
+    if is_noisy:
+        notes.append("fun and maxcv are one noisy draw")
 
     doubt = ""
     if f == inf:
         doubt = "the problem is undefined at the point"
     elif violation > call.feasibility_tol:
-        doubt = "the point is not feasible"
-    elif status is Status.CONVERGED:
+        doubt = "in that draw the point is not feasible" if is_noisy else "the point is not feasible"
+    elif (
+        status is Status.CONVERGED and not is_noisy
+    ):  # under noise, a lucky draw nearby would refute any point
         nearby = _search_nearby(problem, x, call.maxfev - evaluations)
         evaluations += nearby.count
         doubt = _better_point(nearby, f, violation, call)

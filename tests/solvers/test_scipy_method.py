@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 import pytest
+from helpers import write
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeWarning, minimize
 from scipy.sparse import csr_array
 
 import dfobench
 from dfobench.core.errors import InputError
+from dfobench.solvers.auto.solver import NOISY
 from dfobench.solvers.methods import METHODS
 
 OURS = [name for name, method in METHODS.items() if method.distribution == "dfobench"]
@@ -208,3 +210,24 @@ def test_a_minimum_at_a_kink_is_a_success():
 def test_the_check_of_a_minimum_keeps_to_the_budget():
     whole = run().nfev
     assert run(options={"maxfev": whole - 1}).nfev == whole - 1
+
+
+def test_auto_ends_by_itself_unless_told_otherwise():
+    early = run("auto")
+    assert early.success
+    assert early.x == pytest.approx([3, 1], abs=1e-4)
+    assert early.nfev < 1000
+    budget = early.nfev + 20
+    in_brackets = run("auto[stop_early=false]", options={"maxfev": budget})
+    in_options = run("auto", options={"maxfev": budget, "stop_early": False})
+    assert [(result.nfev, result.status) for result in (in_brackets, in_options)] == [(budget, 1)] * 2
+
+
+@pytest.mark.parametrize(("status", "maxfev"), [("converged", 100), ("budget", 1)])
+def test_a_point_chosen_under_noise_is_said_to_be_and_is_not_refuted_by_a_lucky_draw(folder, status, maxfev):
+    code = f"box(box.x0); return dfobench.Outcome(box.x0, {status!r}, {NOISY!r})"
+    write("s.py", f"import dfobench\ndef solve(box): {code}")
+    result = run("s.py", options={"maxfev": maxfev})
+    assert (result.success, result.nfev) == (status == "converged", 1)
+    assert NOISY in result.message
+    assert "one noisy draw" in result.message
