@@ -16,7 +16,8 @@ class Solution:
     ----------
     x : list of float
         The best feasible point seen, or else the least infeasible. It is None if no evaluation succeeded, and
-        so then are `names`, `f`, `violation`, `g` and `h`.
+        so then are `names`, `f`, `violation`, `g` and `h`. If "auto" meets noise, it is the best by a fit to many
+        values; the others are then one noisy draw there, and `message` says so.
     names : list of str
         The variables' names.
     f, violation : float
@@ -30,7 +31,7 @@ class Solution:
     active : list of str
         The constraints that are active.
     status, message : str
-        How the run ended, as in results.csv.
+        How the run ended, as in results.csv, and any notes on the design.
     text : str
         All of this, laid out for reading.
     """
@@ -72,8 +73,9 @@ def solve(
     ----------
     problem : str, path or Problem
         Such as ``"hs71"``, ``"mine.toml"``, ``"mine.py:name"``, or a `Problem`.
-    solver : str or callable, default "mads-pb"
-        As for `run`.
+    solver : str or callable, default "auto"
+        As for `run`, so also a function or a `functools.partial`. "auto" uses the whole budget, and
+        ``"auto[stop_early=true]"`` ends once more search is unlikely to pay.
     budget : int or str, default 5000
         The evaluations allowed. ``"500n"`` means 500 for each variable.
     jobs : int, default 1
@@ -94,7 +96,7 @@ def solve(
 
     Examples
     --------
-    >>> solution = dfobench.solve("hs21", budget=500)
+    >>> solution = dfobench.solve("hs21", budget=100)
     >>> solution.feasible, round(solution.f, 2)
     (True, -99.96)
     """

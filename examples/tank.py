@@ -2,9 +2,9 @@
 
 import sys
 from math import pi
-from pathlib import Path
 
-radius, length, thickness, ribs = map(float, Path(sys.argv[1]).read_text().split())
+with open(sys.argv[1]) as file:
+    radius, length, thickness, ribs = map(float, file.read().split())
 
 shell = 2 * pi * radius * (length + radius) * thickness / 1000
 mass = 7850 * (shell + ribs * 2 * pi * radius * 0.0008)

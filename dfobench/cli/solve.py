@@ -17,7 +17,11 @@ if TYPE_CHECKING:
 
 @click.command("solve", short_help="Find the best design of one problem.")
 @click.argument("problem")
-@click.option("--solver", metavar="NAME", help="As for run. [default: mads-pb]")
+@click.option(
+    "--solver",
+    metavar="NAME",
+    help="As for run. auto uses the whole budget; 'auto[stop_early=true]' ends by itself. [default: auto]",
+)
 @click.option("--budget", metavar="B", help="Evaluations: 5000, or 500n for 500 a variable. [default: 5000]")
 @click.option("--jobs", metavar="J", help="Evaluations at a time; 0 makes them in this process. [default: 1]")
 @click.option("--tol", metavar="T", help="The largest violation that counts as feasible. [default: 1e-4]")

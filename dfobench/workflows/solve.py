@@ -12,17 +12,19 @@ from dfobench.analysis.scores.wording import counted, tolerance_text
 from dfobench.analysis.tables.design import design_text
 from dfobench.analysis.tables.wrapping import wrapped
 from dfobench.campaign.plan import Listener, Plan, make_plan
+from dfobench.campaign.replay import Point
 from dfobench.campaign.settings import Settings
 from dfobench.core.errors import InputError, describe, shorten
 from dfobench.core.printable import one_line
 from dfobench.core.problem import Array, LoadedProblem, Values
-from dfobench.core.record import FAILED, Record, Status
+from dfobench.core.record import INCOMPLETE, Record, Status
 from dfobench.files.writing import write_own_files
 from dfobench.store.evaluation_log import EvaluationLog
 from dfobench.store.store import Store
+from dfobench.workflows import solve_notes
 from dfobench.workflows.run import run_plan
 
-DEFAULT_SOLVER = "mads-pb"
+DEFAULT_SOLVER = "auto"
 _ENDINGS = {
     Status.CONVERGED: "converged",
     Status.STOPPED: "stopped",
@@ -61,6 +63,11 @@ class SolveResult:
 
     def _heading(self, design: Design) -> str:
         problem = one_line(self.record.problem)
+        if solve_notes.is_chosen_by_fit(self.record):
+            heading = f"The best design of {problem}, by a fit to its noisy values"
+            if design.feasible:
+                return f"{heading}:"
+            return f"{heading}. In this draw it is not feasible, with a violation of {design.violation:.4g}:"
         if design.feasible:
             return f"The best feasible design of {problem} (violation <= {tolerance_text(self.tol)}):"
         return f"No feasible point of {problem} was found. The nearest has a violation of {design.violation:.4g}:"
@@ -130,11 +137,38 @@ def _result(plan: Plan, record: Record) -> SolveResult:
     f_best = -problem.f_best if problem.maximize and problem.f_best else problem.f_best
     result = SolveResult(record, None, tol, f_best)
     assert task.log_path
-    logged: dict[tuple[float, ...], Values] = {}
+    logged: dict[Point, Values] = {}
     for paid in EvaluationLog(task.log_path).evaluations:
         if paid.values:
             logged.setdefault(paid.x, paid.values)
 
+    if solve_notes.is_chosen_by_fit(record):
+        assert record.x is not None
+        best = tuple(record.x.tolist())
+        result.notes.append(solve_notes.ONE_DRAW)
+    elif best_seen := _best_seen(record, logged, problem, tol):
+        best, is_of_this_run = best_seen
+        if not is_of_this_run and record.status not in INCOMPLETE:
+            result.notes.append(solve_notes.EARLIER_ATTEMPT)
+        result.notes += solve_notes.luck_notes(record, task.solver, may_be_noisy=problem.may_hold_state)
+        result.notes += solve_notes.early_stop_notes(record, task.solver, tol)
+    else:
+        return result
+
+    values, at_start = logged.get(best), logged.get(tuple(problem.x0.tolist()))
+    if values is None:  # it is not in the log, and so is quick
+        whole = task.problem.recipe()
+        values = _evaluated(whole, np.array(best))
+        if at_start is None and not logged and np.isfinite(record.start[0]):
+            at_start = _evaluated(whole, problem.x0)
+    result.design = design_at(problem, np.array(best), values, at_start and at_start[1], tol)
+    return result
+
+
+def _best_seen(
+    record: Record, logged: dict[Point, Values], problem: LoadedProblem, tol: float
+) -> tuple[Point, bool] | None:
+    """The best point that was paid for, and whether it is the record's own. None if none succeeded."""
     # An earlier attempt may have taken another path, or gone further. What it paid for is not thrown away.
     candidates = [
         (preference(f, problem.violation(np.array(x), g, h), tol), x) for x, (f, g, h) in logged.items()
@@ -145,21 +179,9 @@ def _result(plan: Plan, record: Record) -> SolveResult:
         own_best = tuple(record.points[row].tolist())
         candidates.insert(0, (preference(f, violation, tol), own_best))
     if not candidates:
-        return result
+        return None
     _, best = min(candidates, key=lambda candidate: candidate[0])
-    if best != own_best and record.status not in (*FAILED, Status.UNFINISHED):
-        result.notes.append(
-            "This design is not from that run's count: it was paid for by an earlier attempt."
-        )
-
-    values, at_start = logged.get(best), logged.get(tuple(problem.x0.tolist()))
-    if values is None:  # it is not in the log, and so is quick
-        whole = task.problem.recipe()
-        values = _evaluated(whole, np.array(best))
-        if at_start is None and not logged and np.isfinite(record.start[0]):
-            at_start = _evaluated(whole, problem.x0)
-    result.design = design_at(problem, np.array(best), values, at_start and at_start[1], tol)
-    return result
+    return best, best == own_best
 
 
 def _evaluated(problem: LoadedProblem, x: Array) -> Values:
@@ -174,6 +196,8 @@ def _draw(plan: Plan, record: Record) -> Path:
     from dfobench.analysis.plots.style import render
 
     figure = draw_one_run(record, plan.settings.tol, plan.entries[0].problem.maximize)
+    if solve_notes.shows_noise(record):
+        figure.supxlabel("Note: The values are noisy, so this follows the luckiest draws.", fontsize=9)
     name = re.sub(r"[^\w.]+", "-", record.problem).strip("-")[:60]
     (path,) = write_own_files({plan.settings.out / f"convergence-{name}.png": render(figure, "png", dpi=150)})
     return path

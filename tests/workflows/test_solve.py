@@ -1,10 +1,10 @@
-"""solve prints the best feasible design that was seen, whatever the solver returned."""
+"""solve prints the best feasible design that was seen or, under noise, the one that auto chose."""
 
 import json
 from pathlib import Path
 
 import pytest
-from helpers import write
+from helpers import stored, write
 
 import dfobench
 
@@ -65,6 +65,42 @@ def test_a_better_design_from_an_earlier_attempt_is_not_lost(cli):
     text = cli("solve p.toml --solver s.py --budget 2 --jobs 0").stdout
     assert "f = 3\n" in text
     assert "earlier attempt" in text
+
+
+def test_the_default_solver_is_auto_and_a_long_idle_search_is_pointed_out(cli):
+    write("p.toml", PROBLEM)
+    text = cli("solve p.toml --budget 150 --jobs 0").stdout
+    assert "auto used its budget after 150 evaluations" in text
+    assert "auto[stop_early=true]" in text
+    assert "noisy" not in text
+    assert "Another time" not in cli("solve p.toml --budget 8 --jobs 0").stdout
+
+
+NOISY_BOWL = """
+    import numpy as np
+    import dfobench
+    p = dfobench.Problem(lambda x: (x[0] - 1)**2 + np.random.normal(), x0=[4], lower=-5, upper=5)
+"""
+
+
+def test_under_noise_the_point_that_auto_chose_is_shown_and_not_the_luckiest(cli):
+    write("p.py", NOISY_BOWL)
+    result = json.loads(cli("solve p.py:p --budget 120 --jobs 0 --format json").stdout)
+    (record,) = stored()
+    assert result["x"] == record.x.tolist()
+    assert result["f"] > record.history[:, 1].min()
+    assert "one noisy draw" in result["message"]
+    assert "by a fit to its noisy values" in cli("solve p.py:p --budget 120 --jobs 0").stdout
+
+
+@pytest.mark.parametrize(
+    ("ending", "note"), [("return None", "probably worse than it looks"), ("1 / 0", "only a lucky draw")]
+)
+def test_a_design_chosen_by_its_own_draw_is_called_lucky(cli, ending, note):
+    write("p.py", NOISY_BOWL)
+    write("s.py", f"def solve(box):\n    for x in range(4): box([x])\n    {ending}")
+    result = json.loads(cli("solve p.py:p --solver s.py --jobs 0 --format json").stdout)
+    assert note in result["message"]
 
 
 def test_several_problems_are_refused(cli):

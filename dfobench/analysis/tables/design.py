@@ -15,7 +15,7 @@ def design_text(design: Design) -> str:
         for name, value, state in zip(design.names, design.x, design.bound_states, strict=True)
     ]
     constraints = [
-        [shorten(text, LONGEST_CONSTRAINT), Shown(value, f"{value:.6g}"), state]
+        [shorten(text, LONGEST_CONSTRAINT), Shown(value, f"{value:z.6g}"), state]
         for text, value, state in [*design.inequalities, *design.equalities]
     ]
     parts = [_table(["variable", "value", "state"], variables), f"f = {design.f:.10g}\n"]
