@@ -8,6 +8,15 @@ import click
 from dfobench.cli.options import jobs_option, problem_filters
 from dfobench.cli.progress import showing_progress
 from dfobench.cli.terminal import interruptible, tell
+from dfobench.core.errors import InputError
+
+
+def _refuse_against(context: click.Context, option: click.Parameter, solvers: tuple[str, ...]) -> None:
+    if solvers:
+        raise InputError(
+            "--against goes with table, profile and report. Run your own solver without it, and then: "
+            f"dfobench table --against {solvers[0]}"
+        )
 
 
 @click.command("run")
@@ -52,6 +61,7 @@ from dfobench.cli.terminal import interruptible, tell
 )
 @click.option("--force", is_flag=True, default=None, help="Redo the runs that are already stored.")
 @click.option("--out", metavar="DIR", help="The folder where runs add up. [default: results/runs]")
+@click.option("--against", multiple=True, hidden=True, expose_value=False, callback=_refuse_against)
 def run_command(config: Path | None, **flags: Any) -> None:
     """Run solvers on problems, and print a summary.
 

@@ -1,14 +1,15 @@
 """`run`: do a campaign's missing runs, and keep results.csv beside its store."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from pathlib import Path
 from typing import Any
 
 from dfobench.analysis.scores.caveats.caveat import Caveat
 from dfobench.analysis.scores.caveats.find import find_caveats
-from dfobench.analysis.scores.costs import Cost, cost_of
+from dfobench.analysis.scores.costs import Cost, cost_of, record_costs
 from dfobench.analysis.scores.criterion import Criterion
+from dfobench.analysis.scores.returned import saw_true_values, unrecognised_points
 from dfobench.analysis.tables.failures import failure_notes
 from dfobench.analysis.tables.runs import results_table
 from dfobench.analysis.tables.summary import summary_table
@@ -81,7 +82,18 @@ def run_plan(plan: Plan, listener: Listener) -> FinishedRuns:
             records.append(record)
             rows.append(dict(zip(table.columns, cells, strict=True)))
     caveats = find_caveats(_costs(records, rows), all_records, [criterion])
+    solved = [record for record, row in zip(records, rows, strict=True) if row["solved_at"]]
+    caveats += _unrecognised(solved, all_records, criterion)
     return FinishedRuns(records, rows, criterion, caveats, results_file)
+
+
+def _unrecognised(solved: list[Record], all_records: list[Record], criterion: Criterion) -> list[Caveat]:
+    """The note that `table` gives on solved runs whose returned point fails the test."""
+    if all(map(saw_true_values, solved)):
+        return []
+    costs = record_costs(all_records, replace(criterion, by_returned=True))
+    by_returned = dict(zip(all_records, costs, strict=True))
+    return unrecognised_points(record for record in solved if not by_returned[record].solved)
 
 
 def _costs(records: list[Record], rows: list[dict[str, Any]]) -> list[Cost]:

@@ -37,6 +37,7 @@ def test_runs_add_up_in_results_csv(cli, folder):
         ("--suite hs --solver dfl --budget 0", "budget must be"),
         ("--suite hs --solver dfl --budget 5.000", "budget must be"),
         ("--suite hs --solver dfl --tol nan", "tol must be"),
+        ("--suite hs --solver dfl --against all", "dfobench table --against all"),
         ("--suite hs", "no solver is named"),
         ("--solver dfl", "no problem is named"),
     ],
@@ -81,3 +82,9 @@ def test_a_solver_that_ends_badly_is_an_error(cli, ending):
     write("mine.py", f"def solve(box):\n    {ending}")
     cli("run --problem hs1 --solver mine.py:solve", status=1)
     assert read_csv()[0]["status"] == "error"
+
+
+def test_the_summary_says_when_a_solved_run_returned_a_point_that_fails(cli):
+    write("s.py", "def solve(box, y):\n    box([2, 0])\n    return [2, y]")
+    text = cli("run --problem hs21 --solver Y{y}=s.py[y={0,1}] --feature noise --jobs 0").stdout
+    assert "1 run passed the test but returned a point that fails it: Y1 in 1." in text
