@@ -37,8 +37,22 @@ def as_folder(place: object) -> Path:
     return Path(place)
 
 
+def each_place(places: Sequence[Source]) -> list[Source]:
+    """Places may be given one by one, or in a list."""
+    flat: list[Source] = []
+    for place in places:
+        if not isinstance(place, list | tuple):
+            flat.append(place)
+        elif place:
+            flat.extend(place)
+        else:  # or a pattern that matched no folder would stand for the default one
+            raise InputError("the list of results is empty")
+    return flat
+
+
 def scoring_for(places: Sequence[Source], scoring: Scoring) -> Scoring:
     """If the first place is the rows of a `run`, the default tolerances are those of that call."""
+    places = each_place(places)
     if not places or not _is_stored(places[0]):
         return scoring
     rows: pd.DataFrame = places[0]
@@ -98,7 +112,7 @@ def selected(places: Sequence[Source], **fields: Any) -> Iterator[Selection]:
         paths = []
         frames_by_folder: dict[Path, list[pd.DataFrame]] = defaultdict(list)
         whole_places = set()
-        for number, place in enumerate(places, start=1):
+        for number, place in enumerate(each_place(places), start=1):
             if isinstance(place, str | os.PathLike):
                 paths.append(Path(place))
                 whole_places.add(Path(place).resolve())

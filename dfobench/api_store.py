@@ -127,14 +127,14 @@ def merge(*folders: Place, out: Place) -> "DataFrame":
     """
     from dfobench.analysis.tables.runs import results_table
     from dfobench.api_frames import plain_frame
-    from dfobench.api_selection import as_folder, mark_as_stored
+    from dfobench.api_selection import as_folder, each_place, mark_as_stored
     from dfobench.workflows.merge import merge as merge_workflow
     from dfobench.workflows.results import read_results
     from dfobench.workflows.scoring import Scoring
     from dfobench.workflows.selection import Selection
 
     target = as_folder(out)
-    merged = merge_workflow(list(map(as_folder, folders)), target)
+    merged = merge_workflow(list(map(as_folder, each_place(folders))), target)
     for conflict in merged.conflicts:
         warn(f"Conflict: {conflict}")
     results = read_results(Selection([target]), warn)

@@ -183,3 +183,10 @@ def test_command_prints_and_gives_the_status(rows, capsys):
 def test_a_mistake_raises_input_error(rows, call, message):
     with pytest.raises(dfobench.InputError, match=message):
         call(rows)
+
+
+def test_places_may_come_in_a_list(rows):
+    assert len(dfobench.merge(["study"], out="all")) == 4
+    assert len(dfobench.table([rows[rows.problem == "hs4"], rows[rows.solver == "bad"]])) == 3
+    with pytest.raises(dfobench.InputError, match="is empty"):
+        dfobench.table([])
