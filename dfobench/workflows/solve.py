@@ -106,7 +106,9 @@ def plan_solve(settings: Settings, listener: Listener) -> Plan:
     )
     plan = make_plan(one_run, listener)
     if len(plan) > 1:
-        names = shorten(", ".join(entry.problem.name for entry in plan.entries), 200)
+        problems = [entry.problem.name for entry in plan.entries]
+        several = problems if len(problems) > 1 else [solver.label for solver in plan.solvers]
+        names = shorten(", ".join(several), 200)
         raise InputError(f"solve takes one problem and one solver, not {len(plan)} runs ({names}); use run")
     return replace(plan, solvers=[replace(solver, jobs=jobs) for solver in plan.solvers])
 

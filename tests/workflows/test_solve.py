@@ -103,9 +103,10 @@ def test_a_design_chosen_by_its_own_draw_is_called_lucky(cli, ending, note):
     assert note in result["message"]
 
 
-def test_several_problems_are_refused(cli):
+def test_several_problems_or_solvers_are_refused(cli):
     write("two.toml", '[a]\nn = 1\nminimize = "x1"\n[b]\nn = 1\nminimize = "x1"')
     assert "one problem" in cli("solve two.toml", status=2).stderr
+    assert "(dfl[q=1], dfl[q=2])" in cli("solve hs21 --solver dfl[q={1,2}]", status=2).stderr
 
 
 def test_from_python(folder):
