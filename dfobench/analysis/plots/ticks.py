@@ -24,6 +24,7 @@ def set_ticks(axis: Axis, ticks: dict[float, str]) -> None:
     axis.set_major_formatter(_Labels(ticks))
     pattern = axis.get_major_ticks(1)[0]
     pattern.set_clip_path(axis.axes.patch)
+    del axis.majorTicks[1:]  # older versions of Matplotlib make a spare one
 
 
 class _Labels(Formatter):

@@ -15,6 +15,7 @@ def panel(kind):
     tidy(axes)
     axes.tick_params(labelsize=7, length=3)
     axes.set(xscale="log", xlim=(1, 50), ylim=(-0.1, 1.1), xlabel="x")
+    axes.set_title("title", y=1)
     axes.xaxis.set_label_coords(0.5, -0.2)
     set_ticks(axes.xaxis, {1: "one", 10: "ten", 100: "beyond"})
     set_ticks(axes.yaxis, {0: "0", 0.5: "half", 1: "1"})
