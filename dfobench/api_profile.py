@@ -88,7 +88,7 @@ def profile(
     test: str | None = None,
     tau: float | Sequence[float] = (),
     tol: float | None = None,
-    by: str | None = None,
+    by: Names | None = None,
     cost: str | None = None,
     evaluation_seconds: float | None = None,
     width: str | float | None = None,
@@ -132,8 +132,9 @@ def profile(
         that of the `run` that gave the first place's rows, or of the latest `run` in the first folder.
     tol : float, optional
         The largest violation that counts as feasible. Its default is found as that of `tau` is.
-    by : {"history", "returned"}, default "history"
+    by : {"history", "returned"} or a list of both, default "history"
         Test each evaluation of a run; or only the point that its solver returned, at the cost of the whole run.
+        With both, the keys of the returned point's figures and rankings end in "-returned".
     cost : {"evaluations", "seconds"}, default "evaluations"
         What the solvers are compared by. Seconds are the measured wall time.
     evaluation_seconds : float, default 0
@@ -171,7 +172,7 @@ def profile(
     """
     from dfobench.api_frames import noted_frame, plain_frame
     from dfobench.api_selection import filter_fields, scoring_for, selected, solver_labels
-    from dfobench.workflows.choices import FIGURE_FORMATS, PROFILE_KINDS
+    from dfobench.workflows.choices import FIGURE_FORMATS, PROFILE_KINDS, SCORED_BY
     from dfobench.workflows.profile import profile as profile_workflow
     from dfobench.workflows.profile import save_profiles
     from dfobench.workflows.scoring import Scoring, checked_choice
@@ -189,8 +190,10 @@ def profile(
     )
     kinds = [checked_choice("kind", one, PROFILE_KINDS) for one in as_list(kind)]
     formats = [checked_choice("format", one, FIGURE_FORMATS) for one in as_list(format)]
+    scored_by = dict.fromkeys(checked_choice("value of by", one, SCORED_BY) for one in as_list(by))
     scorings = [
-        scoring_for(places, Scoring(test, tol, one_tau, by, cost, evaluation_seconds))
+        scoring_for(places, Scoring(test, tol, one_tau, one_by, cost, evaluation_seconds))
+        for one_by in scored_by or [None]
         for one_tau in as_list(tau) or [None]
     ]
     with selected(places, against=solver_labels(against, "against"), budget=budget, **filters) as selection:

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from dfobench.cli.options import OneOf, format_option, selection_options
-from dfobench.cli.scoring_options import cost_options, test_options
+from dfobench.cli.scoring_options import cost_options, profile_test_options, test_options
 from dfobench.cli.terminal import tell
 from dfobench.workflows.choices import FIGURE_FORMATS, PROFILE_KINDS, TABLE_KINDS
 
@@ -56,7 +56,7 @@ def table_command(
 
 @click.command("profile", short_help="Draw profiles, and rank the solvers.")
 @selection_options("[DIR|CSV]...")
-@test_options
+@profile_test_options
 @click.option(
     "--tau", "taus", multiple=True, metavar="T", help="The accuracy in f; a panel for each one given."
 )
@@ -81,7 +81,7 @@ def profile_command(
     tol: str | None,
     taus: tuple[str, ...],
     test: str | None,
-    by: str | None,
+    by: tuple[str, ...],
     cost: str | None,
     evaluation_seconds: str | None,
     kinds: tuple[str, ...],
@@ -96,7 +96,11 @@ def profile_command(
     from dfobench.workflows.selection import Selection
 
     selection = Selection(**selected)
-    scorings = [Scoring(test, tol, tau, by, cost, evaluation_seconds) for tau in taus or [None]]
+    scorings = [
+        Scoring(test, tol, tau, one_by, cost, evaluation_seconds)
+        for one_by in dict.fromkeys(by or [None])
+        for tau in taus or [None]
+    ]
     profiles = profile(selection, scorings, tell, kinds=kinds, width=width)
     paths = save_profiles(profiles, out or selection.output_folder(), formats or ["png"], selection)
     # A ranking has the caveats under it, so on a terminal they would be seen twice.

@@ -5,7 +5,9 @@ import click
 from dfobench.cli.options import OneOf, option_group
 from dfobench.workflows.choices import COSTS, SCORED_BY
 
-test_options = option_group(
+_BY_HELP = "Test each evaluation of a run, or only the point that its solver returned."
+
+_test_and_tol = option_group(
     click.option(
         "--test",
         type=OneOf(["default", "more-wild", "merit"]),
@@ -14,10 +16,14 @@ test_options = option_group(
     click.option(
         "--tol", metavar="T", help="The largest feasible violation. [default: that of the last run]"
     ),
+)
+test_options = option_group(
+    _test_and_tol, click.option("--by", type=OneOf(SCORED_BY), help=f"{_BY_HELP} [default: history]")
+)
+profile_test_options = option_group(
+    _test_and_tol,
     click.option(
-        "--by",
-        type=OneOf(SCORED_BY),
-        help="Test each evaluation of a run, or only the point that its solver returned. [default: history]",
+        "--by", multiple=True, type=OneOf(SCORED_BY), help=f"{_BY_HELP} Repeatable. [default: history]"
     ),
 )
 cost_options = option_group(

@@ -32,6 +32,7 @@ from dfobench.workflows.selection import Selection
 MOST_PANELS = 16
 LONGEST_SUFFIX = 200  # file systems allow names of 255 bytes
 BANDS_SUFFIX = "-bands"
+RETURNED_SUFFIX = "-returned"
 DATA_NEEDS_N = "a data profile needs each problem's number of variables, in a column n"
 SHOWS_HISTORY = Caveat("A convergence plot shows every evaluation, and not the returned points.")
 
@@ -54,6 +55,12 @@ class Profiles:
         self.drawings[name] = drawing
         self.caveats += [caveat for caveat in caveats if caveat not in self.caveats]
 
+    def include(self, other: "Profiles", suffix: str) -> None:
+        """Take the other's drawings and rankings, with this added to their names, and its notes."""
+        self.drawings |= {name + suffix: drawing for name, drawing in other.drawings.items()}
+        self.rankings |= {name + suffix: ranking for name, ranking in other.rankings.items()}
+        self.notes += [note for note in other.notes if note not in self.notes]
+
 
 def profile(
     selection: Selection,
@@ -63,11 +70,23 @@ def profile(
     kinds: Sequence[str],
     width: str | float | None,
 ) -> Profiles:
-    """Draw a figure of each kind, with a panel for each scoring."""
+    """Draw a figure of each kind, with a panel for each scoring.
+
+    If some score the history and others the returned point, those get figures of their own, named with a suffix.
+    """
     inches = figure_width(width)
     results = read_results(selection, notice)
     criteria = [scoring.criterion(results) for scoring in scorings]
-    profiles = draw_profiles(results.comparison, kinds, criteria, Look(inches, results.labels))
+    look = Look(inches, results.labels)
+    of_history = [criterion for criterion in criteria if not criterion.by_returned]
+    of_returned = [criterion for criterion in criteria if criterion.by_returned]
+    profiles = draw_profiles(results.comparison, kinds, of_history or of_returned, look)
+    # A convergence plot shows the history either way, so one is enough.
+    if of_history and of_returned and set(kinds) != {"convergence"}:
+        other_kinds = [kind for kind in kinds if kind != "convergence"]
+        returned = draw_profiles(results.comparison, other_kinds, of_returned, look)
+        profiles.include(returned, RETURNED_SUFFIX)
+        profiles.caveats += [caveat for caveat in returned.caveats if caveat not in profiles.caveats]
     for note in profiles.notes:
         notice(note)
     return profiles
@@ -94,11 +113,7 @@ def draw_profiles(
     caveats_by_features = {}
     for features, group in groups.items():
         drawn = _draw_group(group, features, kinds, criteria, look)
-        for name, drawing in drawn.drawings.items():
-            profiles.drawings[name + suffixes[features]] = drawing
-        for name, ranking in drawn.rankings.items():
-            profiles.rankings[name + suffixes[features]] = ranking
-        profiles.notes += [note for note in drawn.notes if note not in profiles.notes]
+        profiles.include(drawn, suffixes[features])
         caveats_by_features[features] = drawn.caveats
     profiles.caveats = of_all_features(caveats_by_features)
     if len(groups) > 1:
@@ -117,7 +132,7 @@ def _file_suffixes(feature_sets: list[str]) -> dict[str, str]:
     uses = Counter(readable.values())
     suffixes = {}
     for features, suffix in readable.items():
-        could_clash = uses[suffix] > 1 or suffix.endswith(BANDS_SUFFIX)
+        could_clash = uses[suffix] > 1 or suffix.endswith((BANDS_SUFFIX, RETURNED_SUFFIX))
         suffixes[features] = f"{suffix}-{fingerprint(features)[:8]}" if features and could_clash else suffix
     return suffixes
 

@@ -18,6 +18,14 @@ def runs(cli):
     cli("run --problem hs21 --solver keeps=mine.py --solver forgets=mine.py[keep=false] --jobs 0")
 
 
+def test_a_profile_by_both_has_the_files_of_each(cli, runs):
+    printed = cli("profile --kind data --format svg --by returned --by history --by history").stdout
+    figures = [line for line in printed.splitlines() if line.endswith(".svg")]
+    assert figures == ["results/runs/data.svg", "results/runs/data-returned.svg"]
+    assert [row["solved"] for row in read_csv("results/runs/ranking.csv")] == ["1", "1"]
+    assert [row["solved"] for row in read_csv("results/runs/ranking-returned.csv")] == ["1", "0"]
+
+
 def test_by_returned_in_a_table_a_profile_and_a_check(cli, runs):
     assert cli("table --kind costs --format csv").stdout.endswith(",2,2\n")
     by_returned = cli("table --kind costs --format csv --by returned")
