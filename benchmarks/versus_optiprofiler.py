@@ -1,4 +1,4 @@
-"""The same two solvers on the same 20 problems, to the same profiles as PDF files. One worker each, whole processes."""
+"""The same two solvers on the same 20 problems, to the same profiles as PDF files. One core each, whole processes."""
 
 import os
 import subprocess
@@ -15,9 +15,11 @@ from simple_solvers import EVALUATIONS_PER_VARIABLE
 HERE = Path(__file__).resolve().parent
 # The first 20 Hock-Schittkowski problems that have a nonlinear constraint.
 NUMBERS = (6, 7, 8, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 22, 23, 26, 27, 29, 30)
+PROBLEMS = [f"hs{number}" for number in NUMBERS]
 TOLERANCES = 10
 # OptiProfiler always draws these three, both by the history and by the returned point.
 KINDS = ("performance", "data", "log-ratio")
+# Whatever it can be spared is off: the plots of each history, and the page that repeats the profiles.
 THEIRS = f"""
 import sys
 sys.path.insert(0, {str(HERE)!r})
@@ -25,9 +27,9 @@ from optiprofiler import benchmark
 from simple_solvers import coordinate, random
 
 benchmark(
-    [coordinate, random], plibs=["s2mpj"], ptype="n", mindim=1, maxdim=5, maxcon=20, maxnlcon=20, maxlcon=20,
-    maxb=20, problem_names={[f"HS{k}" for k in NUMBERS]}, max_eval_factor={EVALUATIONS_PER_VARIABLE}, n_jobs=1,
-    silent=True, max_tol_order={TOLERANCES}, draw_hist_plots="none",
+    [coordinate, random], plibs=["formulas"], custom_problem_libs_path={str(HERE / "formulas")!r},
+    problem_names={PROBLEMS}, max_eval_factor={EVALUATIONS_PER_VARIABLE}, max_tol_order={TOLERANCES}, n_jobs=1,
+    silent=True, draw_hist_plots="none", summarize_performance_profiles=False, summarize_data_profiles=False,
 )
 """
 
@@ -61,42 +63,36 @@ def theirs(folder: str) -> None:
     assert len(list(Path(folder).rglob(f"*_{TOLERANCES}.pdf"))) == 2 * len(KINDS), "it drew other profiles"
 
 
-def run_and_draw(folder: str, *flags: str) -> None:
-    arguments = [f"--problem=hs{k}" for k in NUMBERS] + [f"--budget={EVALUATIONS_PER_VARIABLE}n", "--jobs=1"]
-    for name in ("coordinate", "random"):
-        arguments.append(f"--solver={name}={HERE}/simple_solvers.py:{name}[interface=optiprofiler]")
-    dfobench("run", *arguments, f"--out={folder}")
-    draw(folder, *flags)
+def ours(folder: str) -> None:
+    problems = [f"--problem={problem}" for problem in PROBLEMS]
+    solvers = [
+        f"--solver={name}={HERE}/simple_solvers.py:{name}[interface=optiprofiler]"
+        for name in ("coordinate", "random")
+    ]
+    # With n_jobs=1, OptiProfiler starts no worker either.
+    dfobench(
+        "run", *problems, *solvers, f"--budget={EVALUATIONS_PER_VARIABLE}n", "--jobs=0", f"--out={folder}"
+    )
 
-
-def draw(folder: str, *flags: str) -> None:
     taus = [f"--tau=1e-{k + 1}" for k in range(TOLERANCES)]
-    dfobench("profile", folder, "--format=pdf", "--test=merit", *taus, *flags)
-
-
-def ours_alike(folder: str) -> None:
     kinds = [f"--kind={kind}" for kind in KINDS]
-    run_and_draw(folder, *kinds)
-    draw(folder, *kinds, "--by=returned", f"--out={folder}/returned")
+    dfobench(
+        "profile", folder, "--format=pdf", "--test=merit", "--by=history", "--by=returned", *taus, *kinds
+    )
     assert len(list(Path(folder).rglob("*.pdf"))) == 2 * len(KINDS)
 
 
 def main() -> None:
     compile_dfobench()
-    alike, usual = timed(ours_alike), timed(run_and_draw)
+    # Ours is timed on both sides of the other, since a machine's speed drifts.
+    before = timed(ours)
     other = timed(theirs)
+    after = timed(ours)
+    mean = Times((before.wall + after.wall) / 2, (before.processor + after.processor) / 2)
     print(f"OptiProfiler: {other}")
-    print(f"dfobench, the same profiles: {alike}")
-    print(f"dfobench, only its default two: {usual}")
-    print(
-        f"Ratios of processor time: {other.processor / alike.processor:.3g} and {other.processor / usual.processor:.3g}"
-    )
-    report("OptiProfiler / dfobench, the same tolerances and profiles", other.wall / alike.wall, at_least=12)
-    report(
-        "OptiProfiler / dfobench, the same tolerances, each its default profiles",
-        other.wall / usual.wall,
-        at_least=12,
-    )
+    print(f"dfobench: {before} before it, and {after} after it")
+    print(f"Ratio of processor time: {other.processor / mean.processor:.3g}")
+    report("OptiProfiler / dfobench, the same tolerances and profiles", other.wall / mean.wall, at_least=12)
     finish()
 
 
