@@ -39,7 +39,7 @@ def test_every_public_name_exists():
 
 
 def test_run_has_a_keyword_for_each_flag_and_passes_it_on(monkeypatch):
-    flags = {option.name for option in main.commands["run"].params}
+    flags = {option.name for option in main.commands["run"].params if option.expose_value}
     assert set(inspect.signature(dfobench.run).parameters) == flags
 
     def stop_at_the_settings(given, config):
