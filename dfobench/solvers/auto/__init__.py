@@ -16,7 +16,7 @@ The parts of the local searches:
     local_view      the models and walls around one point, from `surrogate`
     sampling        the points that would teach those models most
     proposal        the next trial point, by `step` and `programs`
-    merit           which of two points is better
+    merit, forecast which of two points is better; what a step promises, and what it achieves
     curvature       the units of the variables, and the sign of a kink
 
 As in `funnel`, whose subproblems it shares, the first `mi` of the m constraints are inequalities c <= 0 and the

@@ -14,6 +14,7 @@ POOL_SIZE = 1000
 # A larger value would overflow in the models, and counts as unknown.
 LARGEST_VALUE = 1e100
 MOST_RETRIES = 3
+BOUND_INSET = 1e-8
 
 
 class Sample(NamedTuple):
@@ -57,6 +58,7 @@ class History:
         self._pooled = 0
         self._retries = 0
         self._recoveries = 0
+        self._untried_bounds = np.array([~box.integer, ~box.integer])
 
     @property
     def points(self) -> Array:
@@ -71,7 +73,7 @@ class History:
     @property
     def ages(self) -> Array:
         """How many points came after each, (k,)."""
-        return (self._pooled - 1.0 - np.arange(len(self.points))) % POOL_SIZE
+        return (self._pooled - 1 - np.arange(len(self.points), dtype=np.float64)) % POOL_SIZE
 
     @property
     def left(self) -> int:
@@ -102,11 +104,18 @@ class History:
         affordable = unpaid[: self.left]
         paid = [self._sample(x, values) for x, values in zip(affordable, self._pay(affordable), strict=True)]
         paid = [self._retried(sample) if sample.failed else sample for sample in paid]
-        for sample in paid:
+        paid = [self._off_bounds(sample) if sample.failed else sample for sample in paid]
+        for x, sample in zip(affordable, paid, strict=True):
+            self._known[x.tobytes()] = sample
             self._remember(sample, pooled)
         if len(affordable) < len(unpaid):
             raise BudgetSpent
         return paid if anew else [self._known[x.tobytes()] for x in points]
+
+    def recall(self, sample: Sample) -> None:
+        """Make sure that the models have this sample. It may be old, or not have been `pooled`."""
+        if not (self.points == sample.x).all(axis=1).any():
+            self._pool(sample)
 
     def unit(self, x: Array) -> Array:
         """Each variable's unit at x, (n,): its size, but at least 1 and at most half its range."""
@@ -142,6 +151,21 @@ class History:
                 break
         return sample
 
+    def _off_bounds(self, failure: Sample) -> Sample:
+        """Functions such as log x are undefined on a bound. If a step inside helps, that becomes the bound."""
+        x = failure.x
+        on_lower, on_upper = self._untried_bounds & [x == self.lower, x == self.upper]
+        if not (self.left and (on_lower | on_upper).any()):
+            return failure
+        self._untried_bounds &= [~on_lower, ~on_upper]
+        inside = x + BOUND_INSET * self.unit(x) * (1.0 * on_lower - on_upper)
+        sample = self._sample(inside, *self._pay([inside]))
+        if sample.failed:
+            return failure
+        self.lower = np.where(on_lower, inside, self.lower)
+        self.upper = np.where(on_upper, inside, self.upper)
+        return sample
+
     def _sample(self, x: Array, values: Array) -> Sample:
         is_usable = np.abs(values) < LARGEST_VALUE
         breaks_unrelaxable = (values[1 : 1 + self.mi][self.unrelaxable] > 0).any()
@@ -151,12 +175,15 @@ class History:
             values[0] = np.nan
         return Sample(x, values)
 
+    def _pool(self, sample: Sample) -> None:
+        row = self._pooled % POOL_SIZE
+        self._points[row], self._values[row] = sample
+        self._pooled += 1
+
     def _remember(self, sample: Sample, pooled: bool) -> None:
         self._known[sample.x.tobytes()] = sample
         if pooled:
-            row = self._pooled % POOL_SIZE
-            self._points[row], self._values[row] = sample
-            self._pooled += 1
+            self._pool(sample)
         rank = self.rank(sample)
         if rank < self._best_rank:
             self.best, self._best_rank = sample, rank

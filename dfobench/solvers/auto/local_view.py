@@ -22,6 +22,7 @@ CUBIC_DISTANCE = 10.0
 FARTHEST = 1e4
 NEARBY = 2.0
 WALL_POINTS_PER_VARIABLE = 8
+WILD = 1e3
 SNAP_TO_BOUND = 1e-8
 
 
@@ -47,6 +48,7 @@ class LocalView:
         self.centre = centre
         self.scale = scale
         self.radius = radius
+        self._yes_no = yes_no
         self._steps = self.step_to(history.points) / radius
         squares = np.einsum("ij,ij->i", self._steps, self._steps)
         nearest_first = np.argsort(squares)
@@ -61,6 +63,10 @@ class LocalView:
         rows = rows[squares[rows] < FARTHEST**2]
         f_rows = rows[~np.isnan(history.values[rows, 0])][:most]
         c_rows = rows[~np.isnan(history.values[rows, -1])][:most]
+        if len(c_rows) > n + 2:
+            is_wild = _wild(history.values[c_rows] - centre.values, squares[c_rows], np.abs(centre.values))
+            if is_wild.any():
+                f_rows, c_rows = f_rows[~np.isin(f_rows, c_rows[is_wild])], c_rows[~is_wild]
         self.point_count = len(c_rows)
         self._fit(noise, f_rows, c_rows)
         self.weights = constraint_weights(self._gradients[1:], history.values[c_rows, 1:]) * ~yes_no
@@ -94,9 +100,11 @@ class LocalView:
         """The values (1 + m,) that the models expect after a step."""
         return self.values + (self._gradients + self._hessians @ d / 2) @ d
 
-    def with_walls(self, c: Array) -> Array:
-        """A vector over the problem's constraints as one over the model's, with 0 for each wall."""
-        return np.concatenate([np.zeros(self.wall_count), c])
+    def breaches(self, sample: Sample) -> float:
+        """How many hard conditions the sample breaks. That counts before any merit."""
+        if sample.failed:
+            return np.inf
+        return (not sample.has_f) + int((sample.values[1:][self._yes_no] > 0).sum())
 
     def _fit(self, noise: Noise, f_rows: Rows, c_rows: Rows) -> None:
         centre, pool = self.centre, self.history.values
@@ -141,3 +149,16 @@ class LocalView:
             lower=self.step_to(self.history.lower),
             upper=self.step_to(self.history.upper),
         )
+
+
+def _wild(changes: Array, squares: Array, sizes: Array) -> Mask:
+    """The points (p,) at which a function changes far faster than at the others, as it does near a pole.
+
+    Shapes: changes (p, 1 + m) from the centre, whose values have the `sizes`; squares (p,) of the distances.
+    """
+    rates = np.abs(changes) / (squares + np.sqrt(squares) + 1e-3)[:, None]
+    quartile = 3 * len(rates) // 4
+    usual = np.partition(rates, quartile, axis=0)[quartile]
+    limits = np.where(usual > 1e-9 * sizes, np.maximum(WILD * usual, 10 * sizes), np.inf)
+    is_wild: Mask = (rates > limits).any(axis=1)
+    return is_wild

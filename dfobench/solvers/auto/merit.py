@@ -44,7 +44,9 @@ class Merit:
             needed = max(needed, -f_fall / infeasibility_fall)
         # Where f is level, the violation must still outweigh its rounding.
         floor = 1e-6 * slope + 1e-7 * abs(_objective(values)) + 1e-100
-        self.penalty = max(LEAST_FACTOR * needed, min(self.penalty, GREATEST_FACTOR * needed + slope), floor)
+        self.penalty = max(
+            LEAST_FACTOR * needed, min(self.penalty, GREATEST_FACTOR * needed + slope / 10), floor
+        )
         return f_fall + self.penalty * infeasibility_fall
 
     def error(self, errors: Array, binding: Mask) -> float:

@@ -17,6 +17,8 @@ from dfobench.solvers.auto.walls import yes_no_constraints
 FIRST_RADIUS = 1.0
 # A model search is reviewed after this many times n + 1 evaluations.
 REVIEW = 25
+# At a kink, where the models cannot do better, a quasi-Newton search gets this many.
+KINK_REVIEW = 200
 # A quasi-Newton search starts this far from the kink, where no gradient exists.
 STEP_OFF_KINK = 0.03
 # A noisy run keeps this share of its budget for the final search.
@@ -70,7 +72,9 @@ class Multistart:
         if not self._noise.is_random.any():
             return self._history.best
         if self._final_search:
-            return self._final_search.centre
+            # Its last iterates are equally good. One whose own draw was feasible is easier to trust.
+            latest_first = list(reversed(self._final_search.iterates))
+            return next((each for each in latest_first if self._history.rank(each)[0] == 0), latest_first[0])
         if self._search:
             self.minima.offer(self._search.estimate)
         return self.minima.best
@@ -81,7 +85,7 @@ class Multistart:
             return
         earlier_best = minima.best
         if quasi_newton_first and self._has_gradients():
-            sample, radius = QuasiNewtonSearch(minima, sample).run(), 0.01
+            sample, radius = QuasiNewtonSearch(minima, sample).run(KINK_REVIEW * (len(sample.x) + 1)), 0.01
         if not quasi_newton_first or minima.improves(sample):
             free = ~(self._history.integer & start.holds_integers)
             self._search = ModelSearch(minima, sample, radius, free)
@@ -113,7 +117,8 @@ class Multistart:
         history, stuck = self._history, search.centre
         offset = STEP_OFF_KINK * search.view.scale * history.box.rng.standard_normal(len(stuck.x))
         start = history.at(history.allowed(stuck.x + offset * ~history.integer))
-        found = QuasiNewtonSearch(self.minima, start).run()
+        review = KINK_REVIEW if ending is Ending.KINK or self._has_kinks else REVIEW
+        found = QuasiNewtonSearch(self.minima, start).run(review * (len(stuck.x) + 1))
         if history.rank(found) < history.rank(stuck):
             search.resume_from(found)
             self._has_kinks |= ending is Ending.KINK and self._gains(stuck, found, 0.01)
@@ -130,13 +135,14 @@ class Multistart:
         violation, f = self.minima.rank(after)
         if old_violation > 0 or violation > 0:
             return violation < 0.9 * old_violation
-        return bool(old_f - f > share * abs(f) + self._noise.at(after.values)[0])
+        return bool(old_f - f > share * abs(f) + 2 * self._noise.at(after.values)[0])
 
     def _is_settled(self) -> bool:
         values = np.array([minimum.f for minimum in self.minima.found])
         if not len(values):
             return self._fruitless_searches >= PATIENCE_IF_INFEASIBLE
-        levels = 1 + int((np.diff(values) > 0.01 * np.maximum(np.abs(values[1:]), 0.01)).sum())
+        noise = self._noise.at(self.minima.found[0].values)[0]
+        levels = 1 + int((np.diff(values) > 0.01 * np.maximum(np.abs(values[1:]), 0.01) + 2 * noise).sum())
         return self._fruitless_searches >= min(PATIENCE + 2 * levels, GREATEST_PATIENCE)
 
     def _average(self, evaluations: int) -> None:

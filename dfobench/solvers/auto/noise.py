@@ -59,13 +59,11 @@ class Noise:
 
     def learn(self, sample: Sample, twin: Sample, variations: Array) -> None:
         """Take in a pair of twins. `variations` (1 + m,) are the changes of the functions over a unit step."""
-        if twin.failed:
-            return
-        deviations = np.abs(twin.values - sample.values) / np.sqrt(2)
-        sizes = np.abs(twin.values + sample.values) / 2
         if not self.is_probed:
             self._read_digits()
         self.is_probed = True
+        deviations = np.abs(twin.values - sample.values) / np.sqrt(2)
+        sizes = np.abs(twin.values + sample.values) / 2
         self.is_random |= deviations > LEAST_NOISE * variations + 1e-13 * sizes
         if np.isfinite(deviations).all() and self.is_random.any():
             self._twins.append((sizes, deviations))

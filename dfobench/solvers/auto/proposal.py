@@ -5,10 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dfobench.core.problem import Array
-from dfobench.solvers.auto.history import Sample
 from dfobench.solvers.auto.local_view import LocalView
-from dfobench.solvers.auto.step import Step, corrected, holding, model_step, moved
-from dfobench.solvers.funnel.local_model import LocalModel
+from dfobench.solvers.auto.step import Step, holding, model_step, moved
 from dfobench.solvers.funnel.quadratic_program import Mask
 
 # An unrelaxable constraint is kept at this multiple of the last step's square, which is the size of its error.
@@ -18,49 +16,38 @@ WALL_APPROACH = 0.7
 WALL_OVERSHOOT = 0.1
 # The distance from a constraint that is lost in rounding.
 ROUNDING = 1e-13
-# A step is worth correcting if the Lagrangian fell by this share of the fall expected of f.
-PROMISING_FALL = 0.3
 
 
 class Proposal(NamedTuple):
-    model: LocalModel  # the view's, with the margins
     step: Step
     x: Array
     expected: Array  # the values there, (1 + m,)
+    multipliers: Array  # in the problem's own units, (m,)
+    is_escape: bool  # whether it leads back from beyond a hard constraint
 
 
 def propose(view: LocalView, free: Mask, multipliers: Array, last_length: float, cautious: bool) -> Proposal:
-    """`multipliers` (m,) belong to the weighted constraints. If `cautious`, noisy constraints get a margin."""
+    """`multipliers` (m,) are those of the proposal before. If `cautious`, noisy constraints get a margin."""
     integer = view.history.integer
     held = ~free | (integer & (view.radius * view.scale < 0.5))
     model = holding(view.model._replace(c=view.model.c + _margins(view, last_length, cautious)), held)
-    step = model_step(model, view.radius, view.with_walls(multipliers))
+    weighted = np.divide(multipliers, view.weights, out=np.zeros(len(multipliers)), where=view.weights > 0)
+    step = model_step(model, view.radius, np.concatenate([np.zeros(view.wall_count), weighted]))
 
     if (integer & ~held).any():
         # The integer variables are rounded, and the others then make up for it.
         whole = view.step_to(view.point_after(step.d)) * integer
         step = model_step(holding(moved(model, whole), integer), view.radius, step.multipliers)
         step = step._replace(d=whole + step.d)
-    return Proposal(model, step, view.point_after(step.d), view.predict(step.d))
-
-
-def second_try(view: LocalView, proposal: Proposal, trial: Sample) -> Array | None:
-    """A point that corrects a rejected trial by its true constraints, if they alone seem to have spoilt it."""
-    step, integer = proposal.step, view.history.integer
-    errors = view.with_walls(view.weights * (trial.values - proposal.expected)[1:])
-    if trial.has_f:
-        expected_fall = view.values[0] - proposal.expected[0]
-        lagrangian_fall = view.values[0] - trial.f - step.multipliers @ errors
-        is_promising = lagrangian_fall > PROMISING_FALL * expected_fall > 0
-        worst_error = np.abs(errors[step.multipliers != 0]).max(initial=0.0)
-    else:
-        is_promising = not trial.failed
-        worst_error = np.abs(errors).max(initial=0.0)
-        errors = errors + view.is_hard * np.abs(errors) / 2
-    if not (is_promising and 0 < worst_error < step.length / 2) or integer.all():
-        return None
-    at_end = holding(moved(proposal.model, step.d), integer)
-    return view.point_after(corrected(step, at_end._replace(c=at_end.c + errors)).d)
+    return Proposal(
+        step=step,
+        x=view.point_after(step.d),
+        expected=view.predict(step.d),
+        multipliers=step.multipliers[view.wall_count :] * view.weights,
+        is_escape=view.breaches(view.centre) > 0
+        and step.length > 0
+        and bool((model.c[view.is_hard] > 0).any()),
+    )
 
 
 def _margins(view: LocalView, last_length: float, cautious: bool) -> Array:
@@ -70,7 +57,7 @@ def _margins(view: LocalView, last_length: float, cautious: bool) -> Array:
     for_noise = 2 * deviations * history.unrelaxable
     if cautious:
         standard_errors = 2 * deviations / np.sqrt(view.point_count)
-        for_noise += np.maximum(1.5 * standard_errors - history.tol, 0.0)
+        for_noise += np.maximum(2 * standard_errors - history.tol, 0.0)
     weights = view.weights[: history.mi]
     for_rounding = np.maximum(ROUNDING - weights * history.tol, 0.0) * (weights > 0)
 

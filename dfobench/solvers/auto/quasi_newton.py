@@ -23,12 +23,14 @@ FIRST_STEP = 3.0
 GREATEST_RADIUS = 10.0
 # The two Wolfe conditions, and Powell's damping.
 LEAST_FALL = 1e-4
-FLATTENING = 0.5
+FLATTENING = 0.9
 DAMPING = 0.05
 MOST_TRIALS = 30
 # Relative to f: the least fall that a step must promise, and that the last 10 + 2 n steps must have made.
 LEAST_PROMISE = 1e-10
 LEAST_GAIN = 1e-4
+# A search that gains less than this in those steps, at a steady rate, is crawling and not converging.
+CRAWL = 0.01
 # The search is beaten if this many times the gain of those steps would not get it to the best point.
 HOPE = 3.0
 
@@ -43,8 +45,10 @@ class QuasiNewtonSearch:
         self._centre = self._best = start
         self._merit = Merit(self._history.mi, np.zeros(len(start.values) - 1))
 
-    def run(self) -> Sample:
-        """The best point that it finds."""
+    def run(self, evaluations: int) -> Sample:
+        """The best point that it finds in about this many evaluations."""
+        box = self._history.box
+        limit = box.evaluations + evaluations
         merit, n = self._merit, len(self._scale)
         slopes = self._slopes()
         if slopes is None:
@@ -52,8 +56,8 @@ class QuasiNewtonSearch:
         merit.weights = constraint_weights(slopes[1:], self._centre.values[None, 1:])
         hessian = np.eye(n) * (np.linalg.norm(slopes[0]) + 1e-100) / FIRST_STEP
         radius = 1.0
-        earlier: deque[Sample] = deque(maxlen=10 + 2 * n)
-        while True:
+        earlier: deque[Sample] = deque(maxlen=2 * (5 + n))
+        while box.evaluations < limit:
             values = self._centre.values
             model = self._model(slopes, hessian)
             step = linearized_step(model, hessian, radius)
@@ -64,7 +68,9 @@ class QuasiNewtonSearch:
                 break
             earlier.append(self._centre)
             share = self._line_search(step, promise, self._longest_share(model, step))
-            if share == 0 or (len(earlier) == earlier.maxlen and self._has_stalled(earlier[0])):
+            if share == 0 or (
+                len(earlier) == earlier.maxlen and self._has_stalled(earlier[0], earlier[5 + n])
+            ):
                 break
             new_slopes = self._slopes()
             if new_slopes is None:
@@ -156,10 +162,11 @@ class QuasiNewtonSearch:
         self._best = min(self._best, sample, key=history.rank)
         return sample, self._merit(sample.values) if sample.has_f else np.inf
 
-    def _has_stalled(self, earlier: Sample) -> bool:
+    def _has_stalled(self, earlier: Sample, halfway: Sample) -> bool:
         merit = self._merit(self._centre.values)
         gain = self._merit(earlier.values) - merit
-        return gain < LEAST_GAIN * abs(merit) or merit - HOPE * gain > self._minima.to_beat
+        is_crawling = gain < CRAWL * abs(merit) and self._merit(halfway.values) - merit > gain / 3
+        return is_crawling or gain < LEAST_GAIN * abs(merit) or merit - HOPE * gain > self._minima.to_beat
 
 
 def damped_bfgs(hessian: Array, step: Array, gradient_change: Array) -> Array:

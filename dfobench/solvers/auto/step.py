@@ -79,10 +79,10 @@ def model_step(model: LocalModel, radius: float, multipliers: Array) -> Step:
     at_end = moved(model, step.d)
     if np.abs(at_end.c - step.c_wanted).max(initial=0.0) <= NEGLIGIBLE * step.length:
         return step
-    return corrected(step, at_end)
+    return _corrected(step, at_end)
 
 
-def corrected(step: Step, at_end: LocalModel) -> Step:
+def _corrected(step: Step, at_end: LocalModel) -> Step:
     """The step with a second-order correction, of at most half its length, for the models at its end.
 
     The binding constraints go back to their wanted values, the others only must not be broken more, and a variable

@@ -13,6 +13,7 @@ from dfobench.solvers.auto.history import Sample
 from dfobench.solvers.auto.minima import SAME_MINIMUM, Minima
 from dfobench.solvers.auto.starts import Start
 from dfobench.solvers.auto.step import model_step, moved
+from dfobench.solvers.funnel.composite_step import model_decrease
 from dfobench.solvers.funnel.local_model import LocalModel, constraint_residual
 from dfobench.solvers.funnel.models import basis, derivatives
 from dfobench.solvers.funnel.scaling import constraint_weights
@@ -108,4 +109,4 @@ def _descend(model: LocalModel, d: Array) -> tuple[tuple[float, float], Array]:
         if step.length < 1e-3:
             break
     violation = np.abs(constraint_residual(moved(model, d).c, model.mi)).max(initial=0.0)
-    return (max(violation, 0.01), model.gradient @ d + d @ model.hessian @ d / 2), d
+    return (max(float(violation), 0.01), -model_decrease(model.gradient, model.hessian, d)), d
