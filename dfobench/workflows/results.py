@@ -22,6 +22,11 @@ from dfobench.workflows.selection import Selection
 
 __all__ = ["ChosenRuns", "Notice", "Results", "choose_runs", "read_results"]
 
+OWN_RUNS_ONLY = (
+    "The filters choose among your own runs, and --against chooses, names and orders the reference runs. "
+    f"To see those alone, work in a folder with no {DEFAULT_FOLDER}."
+)
+
 
 class Results(NamedTuple):
     """What was read. The default tolerances are those of the latest `run` in the first folder or export, if any.
@@ -49,7 +54,7 @@ def read_results(selection: Selection, notice: Notice) -> Results:
         labels: dict[str, str] = {}
         order: list[str] = []
     else:
-        comparison, labels = narrowed(gathered.read_all(), selection, gathered.kinds, notice)
+        comparison, labels = _own_results(gathered, selection, notice)
         labels = gathered.by_arrival(labels)
         order = comparison.order
         if references:
@@ -64,6 +69,18 @@ def read_results(selection: Selection, notice: Notice) -> Results:
 
     tol, tau = gathered.tolerances[0] if gathered.tolerances else (DEFAULT_TOL, DEFAULT_TAU)
     return Results(comparison, tol, tau, bool(gathered.tolerances), labels)
+
+
+def _own_results(
+    gathered: Gathered, selection: Selection, notice: Notice
+) -> tuple[Comparison, dict[str, str]]:
+    everything = gathered.read_all()
+    try:
+        return narrowed(everything, selection, gathered.kinds, notice)
+    except InputError as error:
+        if not selection.against:
+            raise
+        raise InputError(f"{str(error).rstrip('.')}. {OWN_RUNS_ONLY}") from None
 
 
 def _references_alone(references: References, selection: Selection, notice: Notice) -> Comparison:

@@ -1,7 +1,8 @@
 """--against: the reference runs that answer the same problems as the user's runs."""
 
+import shlex
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from math import isfinite
 
@@ -10,7 +11,7 @@ from dfobench.analysis.scores.caveats.noted import ReferenceRecord, fields_of, w
 from dfobench.analysis.scores.comparison import Comparison
 from dfobench.analysis.scores.wording import listed
 from dfobench.core.errors import InputError
-from dfobench.core.labels import NamedLabel, natural_order
+from dfobench.core.labels import NamedLabel, natural_order, split_name
 from dfobench.core.record import Record, Status
 from dfobench.core.solver_names import choose_solvers, rename
 from dfobench.files.budget import Budget
@@ -31,7 +32,7 @@ class References:
         try:
             self._named = choose_solvers(named_flags, at_hand)
         except InputError as error:
-            raise InputError(f"--against: {error}") from None
+            raise _refusal(error, named_flags, at_hand) from None
         # `all` stands in its place among the flags.
         every_flag = [one for flag in flags for one in (paths if _is_all(flag) else [flag])]
         self._names = choose_solvers(every_flag, at_hand)
@@ -62,7 +63,7 @@ class References:
         left_out: dict[str, list[str]] = defaultdict(list)
         for file in self._files:
             pairs = matching.runs_of(file)
-            if reason := self._reason_to_leave_out(file, [run for run, _ in pairs]):
+            if reason := self._reason_to_leave_out(file, [run for run, _ in pairs], len(matching.matched)):
                 left_out[reason].append(file.about.solver)
                 continue
             by_file[file] = [record for run, own in pairs for record in _for_each_seed(file, run, own)]
@@ -74,7 +75,7 @@ class References:
         ]
         if not by_file:
             raise InputError(f"--against adds no runs. {' '.join(map(str, absences))}")
-        caveats = (_origin(by_file), *absences, *_one_seed(by_file, matching))
+        caveats = (_origin(by_file), *absences, *_gaps(by_file, matching), *_one_seed(by_file, matching))
         records: list[Record] = []
         for runs in by_file.values():
             for record in runs:
@@ -82,11 +83,13 @@ class References:
             records += runs
         return records
 
-    def _reason_to_leave_out(self, file: ReferenceFile, runs: list[ListedRun]) -> str:
+    def _reason_to_leave_out(self, file: ReferenceFile, runs: list[ListedRun], problems: int) -> str:
         if not runs:
             return "with no reference runs on these problems"
         if file.about.solver in self._named:
             return ""
+        if len(runs) < problems:  # a profile would shrink to those
+            return "with reference runs on only some of these problems"
         if all(run.status == Status.SKIPPED for run in runs):
             return "which can take none of these problems"
         if self._budget and any(file.about.budget < self._budget.evaluations(run.n) for run in runs):
@@ -105,6 +108,23 @@ class References:
 
 def _is_all(flag: str | NamedLabel) -> bool:
     return isinstance(flag, str) and flag.strip().lower() == ALL
+
+
+def _refusal(error: InputError, flags: list[str | NamedLabel], at_hand: Collection[str]) -> InputError:
+    """A solver that `run` knows is no slip of the pen."""
+    from dfobench.solvers.methods import METHODS  # it loads the solvers' adapters
+
+    def is_known(label: str) -> bool:
+        return label.lower().partition("[")[0] in METHODS
+
+    for flag in flags:
+        _, label = flag if isinstance(flag, NamedLabel) else split_name(flag, is_known)
+        if is_known(label) and label.lower() not in at_hand:
+            return InputError(
+                f"there are no reference runs of {label}. Run it yourself, with: dfobench run --solver "
+                f"{shlex.quote(label)}. There are some of {', '.join(at_hand)}, at their defaults."
+            )
+    return InputError(f"--against: {error}")
 
 
 def _in_full(solvers: list[str]) -> str:
@@ -140,6 +160,16 @@ def _origin(by_file: dict[ReferenceFile, list[ReferenceRecord]]) -> Caveat:
     if len(by_file) <= 3:
         return Caveat(f"dfobench's reference runs: {origins}.")
     return Caveat(f"{len(by_file)} solvers are dfobench's reference runs.", f"They are {origins}.")
+
+
+def _gaps(by_file: dict[ReferenceFile, list[ReferenceRecord]], matching: Matching) -> list[Caveat]:
+    """For the solvers that were not run on all the suites."""
+    caveats = []
+    for records in by_file.values():
+        covered = {record.problem for record in records}
+        if lacking := [own.model.problem for _, own in matching.matched if own.model.problem not in covered]:
+            caveats.append(Caveat(f"{records[0].solver} has no reference runs on {listed(lacking)}."))
+    return caveats
 
 
 def _one_seed(by_file: dict[ReferenceFile, list[ReferenceRecord]], matching: Matching) -> list[Caveat]:

@@ -24,7 +24,7 @@ from dfobench.solvers.solver import Solver
 from dfobench.sources.lookup import Finder, FoundProblem
 from dfobench.store.reference_file import ListedRun, ReferenceFile
 from dfobench.workflows.reference.listing import reference_files
-from dfobench.workflows.reference.making import SUITES
+from dfobench.workflows.reference.making import suites_of
 
 SAMPLE_SIZE = 8
 # The share of the sample that may differ with no excuse, since a few tries can miss the effect of rounding.
@@ -50,12 +50,12 @@ class Finding(NamedTuple):
 def check_reference_runs(solvers: Sequence[str]) -> Iterator[Finding]:
     """With no solvers, of all that have reference runs."""
     files = reference_files(solvers)
-    problems = {found.problem.name: found for found in Finder().find(SUITES)}
     for file in files:
         name = file.about.solver
         if reason := fault(METHODS[name]):
             yield Finding("skip", name, reason)
             continue
+        problems = {found.problem.name: found for found in Finder().find(suites_of(name))}
         finding = check_file(file, find_solver(name), problems)
         installed = METHODS[name].version()
         if (

@@ -34,5 +34,8 @@ def reference_table(solvers: Sequence[str]) -> Table:
         "problems: those that the solver can take. seeds: any, if it draws no random numbers.",
         f"seconds: the CPU time of all its runs, on {processors}.",
     ]
+    for file in files:
+        if len(file.runs) < len(problems):
+            notes.append(f"{file.about.solver} was run on {listed(run.suite for run in file.runs)} only.")
     columns = ["solver", "version", "budget", "problems", "seeds", "seconds"]
     return Table(columns, rows, f"Reference runs on {len(problems)} problems of {suites}", notes)

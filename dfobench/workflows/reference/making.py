@@ -27,20 +27,22 @@ from dfobench.store.store import Store
 
 SUITES = ("hs", "globallib", "cec2006", "more-wild")
 SMALLER_BUDGETS = {
-    # Slow: from about 0.3 ms for each evaluation, in runs that use their whole budget, to 25 ms.
+    # Slow: from 0.15 ms for each evaluation, in runs that use their whole budget, to 30 ms.
+    "auto": 1000,
     "cma": 500,
     "cobyla": 500,
     "cobyqa": 500,
     "de": 500,
     "nlopt-direct": 500,
     "nomad": 100,
-    "shgo": 100,
     # Quick, but at the default budget each has over 1.2 MB of history, of the 10 MB for all.
     "epgo-dfns": 1000,
     "mads-eb": 1000,
     "merit": 1000,
     "nlopt-cobyla": 500,
 }
+# Even at that budget, the other suites would take too long.
+FEWER_SUITES = {"cobyla": ("hs",)}
 # From a start that can be evaluated, these draw no random numbers. `checking` holds them to that.
 DETERMINISTIC = {
     "cobyla",
@@ -54,7 +56,6 @@ DETERMINISTIC = {
     "nelder-mead",
     "nlopt-cobyla",
     "nlopt-direct",
-    "shgo",
     "slsqp",
 }
 # The whole runs are kept here, so that an interrupted command goes on where it stopped.
@@ -71,8 +72,12 @@ def remake(solvers: Sequence[str], listener: Listener) -> Iterator[Path]:
             raise unknown("solver", name, METHODS)
         find_solver(name)
     for name in names:
-        run_solver(name, SUITES, STORES / name, listener)
-        yield pack(name, SUITES, STORES / name, REFERENCE)
+        run_solver(name, suites_of(name), STORES / name, listener)
+        yield pack(name, suites_of(name), STORES / name, REFERENCE)
+
+
+def suites_of(solver: str) -> Sequence[str]:
+    return FEWER_SUITES.get(solver, SUITES)
 
 
 def run_solver(solver: str, suites: Sequence[str], folder: Path, listener: Listener) -> None:

@@ -17,7 +17,7 @@ SAME_START = 1e-5
 
 # Why a problem gets no reference runs. Its name takes the place of {}.
 NOT_COVERED = Caveat(
-    "There are no reference runs on {}.", "They cover the suites hs, globallib, cec2006 and more-wild."
+    "The solvers asked for have no reference runs on {}.", "To see what they cover, run: dfobench reference"
 )
 OTHER_CONTENT = Caveat(
     "There are no reference runs on {}, as stated here.", "Theirs has another statement, bounds or start."

@@ -11,9 +11,9 @@ from dfobench.analysis.scores.criterion import TESTS
 from dfobench.campaign.plan import Listener
 from dfobench.workflows.reference import making
 
-PROBLEMS = ["hs5", "hs21", "hs71"]
+SUITES = {"hs": ["hs5", "hs21"], "cec2006": ["hs71"]}
 ALL_THREE = "--problem hs5 --problem hs21 --problem hs71"
-BUDGETS = {"dfl": 200, "merit": 200, "gps-eb": 40, "nelder-mead": 200}
+BUDGETS = {"dfl": 200, "merit": 200, "gps-eb": 40, "nelder-mead": 200, "dfn": 200}
 
 
 @pytest.fixture(scope="module")
@@ -22,10 +22,11 @@ def made(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(making, "SMALLER_BUDGETS", BUDGETS)
         for module in ("dfobench.sources.catalog", making.__name__):
-            patch.setattr(f"{module}.suite_members", lambda suite: PROBLEMS)
+            patch.setattr(f"{module}.suite_members", lambda suite: SUITES[suite])
         for solver in BUDGETS:
-            making.run_solver(solver, ["hs"], folder / solver, Listener())
-            making.pack(solver, ["hs"], folder / solver, folder)
+            suites = ["hs"] if solver == "dfn" else list(SUITES)
+            making.run_solver(solver, suites, folder / solver, Listener())
+            making.pack(solver, suites, folder / solver, folder)
     return folder
 
 
@@ -81,11 +82,15 @@ def test_the_comparison_ends_at_the_least_budget(cli, budget, flags, limit, reas
 
 
 def test_all_says_which_solvers_it_leaves_out(cli):
-    run(cli, "--problem hs21 --budget 200", solver="dfl")
+    run(cli, "--problem hs21 --problem hs71 --budget 200", solver="dfl")
     rows, said = table(cli, "--against Theirs=merit --against all --budget 100")
     assert solvers(rows) == ["dfl", "Theirs", "dfl (reference)"]
     assert "gps-eb, whose reference runs have a budget below 100" in said
     assert "nelder-mead, which can take none" in said
+    assert "dfn, with reference runs on only some" in said
+    assert "dfn has no reference runs on hs71" in table(cli, "--against dfn --against merit")[1]
+    assert "no reference runs of dfl[q=2]. Run it" in cli("table --against dfl[q=2]", status=2).stderr
+    assert "among your own runs" in cli("table --against merit --solver merit", status=2).stderr
     assert "Did you mean 'merit'" in cli("table --against merrit", status=2).stderr
 
 

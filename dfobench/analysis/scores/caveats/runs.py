@@ -36,6 +36,9 @@ def _tally(statuses: Counter[str]) -> str:
 
 def skipped_runs(costs: Sequence[Cost]) -> list[Caveat]:
     skips = Counter(cost.solver for cost in costs if cost.skipped)
+    if len(skips) > 2:  # a sentence for each would crowd a figure
+        counts = ", ".join(f"{short_name(solver)} {runs}" for solver, runs in skips.items())
+        return [Caveat(f"Skipped runs count as unsolved: {counts}.")]
     return [
         Caveat(f"{short_name(solver)} skipped {counted(runs, 'run')}, counted as unsolved.")
         for solver, runs in skips.items()

@@ -46,6 +46,8 @@ def test_skipped_runs_are_counted_for_each_solver():
         "b skipped 2 runs, counted as unsolved.",
         "c skipped 1 run, counted as unsolved.",
     ]
+    third = replace(RUN, solver="d", status=Status.SKIPPED)
+    assert briefs(RUN, *skipped, third) == ["Skipped runs count as unsolved: b 2, c 1, d 1."]
 
 
 @pytest.mark.parametrize(
