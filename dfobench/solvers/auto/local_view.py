@@ -79,12 +79,6 @@ class LocalView:
         self.is_hard[: self.wall_count] = True
         self.is_hard[self.wall_count : self.model.mi] = history.unrelaxable & ~yes_no[: history.mi]
 
-    @property
-    def variations(self) -> Array:
-        """How much each function changes over a unit step, (1 + m,)."""
-        variations: Array = np.abs(self._gradients).sum(axis=1) + np.abs(self._hessians).max(axis=(1, 2))
-        return variations
-
     def step_to(self, points: Array) -> Array:
         return (points - self.centre.x) / self.scale
 

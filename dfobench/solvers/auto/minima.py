@@ -32,6 +32,8 @@ class Minima:
         self.points: Array = np.empty((0, history.box.n))
         # The f below which a feasible point is better than the best.
         self.to_beat = np.inf
+        # How many searches have been made since one materially improved on the best point.
+        self.fruitless_searches = 0
 
     def rank(self, sample: Sample) -> tuple[float, float]:
         """As `History.rank`, but forgiving a violation that noise could explain."""

@@ -236,13 +236,13 @@ class ModelSearch:
         is_first_due = not noise.is_probed and length < PROBE_LENGTH
         if is_first_due or (noise.is_random.any() and self.radius < 0.3 * self._probed_radius):
             self._probed_radius = self.radius
-            noise.probe(self.centre, self.view.variations)
+            noise.probe(self.centre)
 
     def _close_in(self, length: float) -> None:
         """The models see no way down. Check them, and only then shrink the radius."""
         view, history = self.view, self._history
         if not self._noise.is_probed:
-            self._noise.probe(self.centre, view.variations)
+            self._noise.probe(self.centre)
         elif self._integer_tries:
             self._integer_tries -= 1
             points = companions(
@@ -268,7 +268,7 @@ class ModelSearch:
         around = companions(view, self._free, x, self.radius, count, points)
         trial, *others = history.evaluate(points + around, anew=is_random)
         if len(points) > 1:
-            self._noise.learn(trial, others.pop(0), view.variations)
+            self._noise.learn(trial, others.pop(0))
 
         misfit = np.inf
         if forecast.is_no_worse(trial):

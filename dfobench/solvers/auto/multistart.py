@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import cycle
+from itertools import count, cycle
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from dfobench.solvers.auto.walls import yes_no_constraints
 FIRST_RADIUS = 1.0
 # A model search is reviewed after this many times n + 1 evaluations.
 REVIEW = 25
+# Once a feasible point is known, a search that is still infeasible ends at this review.
+INFEASIBLE_REVIEWS = 2
 # At a kink, where the models cannot do better, a quasi-Newton search gets this many.
 KINK_REVIEW = 200
 # A quasi-Newton search starts this far from the kink, where no gradient exists.
@@ -40,7 +42,6 @@ class Multistart:
         self._history, self._noise = minima.history, minima.noise
         self._search: ModelSearch | None = None
         self._has_kinks = False
-        self._fruitless_searches = 0
         self._final_search: ModelSearch | None = None
 
     def run(self, stop_early: bool) -> None:
@@ -94,24 +95,30 @@ class Multistart:
             self._search = None
         assert minima.best
         is_fruitful = earlier_best is None or self._gains(earlier_best, minima.best, MATERIAL_GAIN)
-        self._fruitless_searches = 0 if is_fruitful else self._fruitless_searches + 1
+        minima.fruitless_searches = 0 if is_fruitful else minima.fruitless_searches + 1
 
     def _descend(self, search: ModelSearch) -> Ending:
         """Run the search for as long as it gains. Where it is slow or at a kink, quasi-Newton steps help it on."""
         minima = self.minima
-        while True:
+        for review in count(1):
             before = search.estimate
             ending = search.run(REVIEW * (len(before.x) + 1))
             if not self._noise.is_probed:
-                self._noise.probe(search.centre, search.view.variations)
+                self._noise.probe(search.centre)
             if ending not in (Ending.KINK, Ending.SLOW):
                 return ending
             if self._has_gradients() and (self._has_kinks or minima.improves(search.centre)):
                 self._help_on(search, ending)
             after = search.estimate
-            catches_up = before.f - after.f > 0.3 * (after.f - minima.to_beat) or minima.rank(before)[0] > 0
-            if not (self._gains(before, after, 1e-6) and catches_up):
-                return ending
+            if minima.rank(after)[0] > 0:
+                is_promising = minima.to_beat == np.inf or review < INFEASIBLE_REVIEWS
+            else:
+                is_promising = (
+                    before.f - after.f > 0.3 * (after.f - minima.to_beat) or minima.rank(before)[0] > 0
+                )
+            if not (is_promising and self._gains(before, after, 1e-6)):
+                break
+        return ending
 
     def _help_on(self, search: ModelSearch, ending: Ending) -> None:
         history, stuck = self._history, search.centre
@@ -140,10 +147,10 @@ class Multistart:
     def _is_settled(self) -> bool:
         values = np.array([minimum.f for minimum in self.minima.found])
         if not len(values):
-            return self._fruitless_searches >= PATIENCE_IF_INFEASIBLE
+            return self.minima.fruitless_searches >= PATIENCE_IF_INFEASIBLE
         noise = self._noise.at(self.minima.found[0].values)[0]
         levels = 1 + int((np.diff(values) > 0.01 * np.maximum(np.abs(values[1:]), 0.01) + 2 * noise).sum())
-        return self._fruitless_searches >= min(PATIENCE + 2 * levels, GREATEST_PATIENCE)
+        return self.minima.fruitless_searches >= min(PATIENCE + 2 * levels, GREATEST_PATIENCE)
 
     def _average(self, evaluations: int) -> None:
         """Spend these evaluations around the best point, to find it more exactly."""

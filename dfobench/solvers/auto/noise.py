@@ -10,8 +10,11 @@ from dfobench.solvers.auto.history import History, Sample
 
 # A twin lies this near to its point, in each variable's unit. No smooth function tells them apart.
 TWIN_DISTANCE = 1e-11
-# Twins that differ by more than this share of a function's variation show noise.
+# Twins show noise if they differ by more than these shares of the slope and of the value. The slope is taken
+# over at least this distance, lest noise make it.
 LEAST_NOISE = 1e-7
+ROUNDING = 1e-10
+SLOPE_DISTANCE = 1e-3
 TWINS_KEPT = 30
 GREATEST_RELATIVE_NOISE = 0.3
 # Values with so few significant digits were rounded. With fewer still they are more likely counts.
@@ -50,45 +53,70 @@ class Noise:
         """A point next to x. At x itself, noise that is a function of x would not show."""
         history = self._history
         shift = TWIN_DISTANCE * history.unit(x) * history.box.rng.uniform(0.5, 1.0, len(x))
-        return history.allowed(np.where(x + shift < history.upper, x + shift, x - shift))
+        return history.allowed(np.where(x + 2 * shift < history.upper, x + shift, x - shift))
 
-    def probe(self, sample: Sample, variations: Array) -> None:
-        """Spend one evaluation on a twin of the sample."""
-        (twin,) = self._history.evaluate([self.twin_of(sample.x)], anew=True, pooled=self.is_present)
-        self.learn(sample, twin, variations)
-
-    def learn(self, sample: Sample, twin: Sample, variations: Array) -> None:
-        """Take in a pair of twins. `variations` (1 + m,) are the changes of the functions over a unit step."""
+    def probe(self, sample: Sample) -> None:
+        """Spend an evaluation on a twin of the sample, and a second one before believing in noise."""
+        history = self._history
+        (twin,) = history.evaluate([self.twin_of(sample.x)], anew=True, pooled=self.is_present)
         if not self.is_probed:
-            self._read_digits()
-        self.is_probed = True
-        deviations = np.abs(twin.values - sample.values) / np.sqrt(2)
-        sizes = np.abs(twin.values + sample.values) / 2
-        self.is_random |= deviations > LEAST_NOISE * variations + 1e-13 * sizes
-        if np.isfinite(deviations).all() and self.is_random.any():
-            self._twins.append((sizes, deviations))
+            self.is_probed = True
+            self._read_digits(twin)
+        least = self._least_difference(sample)
+        if ((np.abs(twin.values - sample.values) > least) & ~self.is_random).any():
+            # A steep function changes by as much again, and noise does not.
+            (beyond,) = history.evaluate([history.allowed(2 * twin.x - sample.x)], anew=True)
+            self.is_random |= np.abs(beyond.values - 2 * twin.values + sample.values) > least
+            self.learn(twin, beyond)
+        self.learn(sample, twin)
+
+    def learn(self, sample: Sample, twin: Sample) -> None:
+        """Take in a pair of twins. A difference that the slope could explain says nothing of the noise."""
+        if self.is_random.any():
+            differences = np.abs(twin.values - sample.values)
+            deviations = np.where(
+                differences > self._least_difference(sample), differences / np.sqrt(2), np.nan
+            )
+            self._twins.append((np.abs(twin.values + sample.values) / 2 + 1e-300, deviations))
             self._fit_law()
+
+    def _least_difference(self, sample: Sample) -> Array:
+        """The least difference (1 + m,) between twins that is noise, from the slopes to some points around."""
+        history = self._history
+        distances = np.abs((history.points - sample.x) / history.unit(sample.x)).max(axis=1)
+        rows = np.flatnonzero(distances > SLOPE_DISTANCE)
+        rows = rows[np.argsort(distances[rows])[: 2 * len(sample.x) + 2]]
+        slopes = np.abs(history.values[rows] - sample.values) / distances[rows, None]
+        least: Array = LEAST_NOISE * np.fmax.reduce(slopes, initial=0.0) + ROUNDING * np.abs(sample.values)
+        return least
 
     def _fit_law(self) -> None:
         """The noise is constant or in proportion to the value, whichever makes the twins likelier."""
         sizes, deviations = np.array(self._twins).transpose(1, 0, 2)
-        sizes = sizes + 1e-300
-        absolute = np.sqrt((deviations**2).mean(axis=0))
-        relative = np.sqrt((np.minimum(deviations / sizes, 1e3) ** 2).mean(axis=0))
-        is_relative = relative < GREATEST_RELATIVE_NOISE
-        # One pair cannot tell. The guess is then the hopeful one, since too high an estimate would end a search.
-        if len(sizes) > 1:
-            typical_size = np.exp(np.log(sizes).mean(axis=0))
-            is_relative &= relative * typical_size < 0.9 * absolute
+        is_told = ~np.isnan(deviations)
+        counts = is_told.sum(axis=0)
+
+        def mean(terms: Array) -> Array:
+            means: Array = terms.sum(axis=0, where=is_told) / np.maximum(counts, 1)
+            return means
+
+        absolute = np.sqrt(mean(deviations**2))
+        relative = np.sqrt(mean(np.minimum(deviations / sizes, 1e3) ** 2))
+        # Twins of one size cannot tell. The guess is then the hopeful one, as too high an estimate ends a search.
+        typical_size = np.exp(mean(np.log(sizes)))
+        is_relative = (relative < GREATEST_RELATIVE_NOISE) & (relative * typical_size < 1.1 * absolute)
         self._absolute = np.where(self.is_random & ~is_relative, absolute, 0.0)
         self._relative = np.where(self.is_random & is_relative, relative, 0.0)
 
-    def _read_digits(self) -> None:
-        """Find the outputs that were printed with few digits, or computed in single precision."""
+    def _read_digits(self, twin: Sample) -> None:
+        """Find the outputs that were printed with few digits, or computed in single precision.
+
+        An exact function has short values too, at round points or as integers change. A twin is never round, and
+        only the points that share its integer variables are read.
+        """
         history = self._history
-        if history.integer.all():
-            return
-        latest = history.values[history.ages < VALUES_READ]
+        has_same_integers = (history.points == twin.x)[:, history.integer].all(axis=1)
+        latest = np.vstack([twin.values, history.values[has_same_integers & (history.ages < VALUES_READ)]])
         for column, values in enumerate(latest.T):
             distinct = np.unique(values[np.isfinite(values) & (values != 0)])
             if len(distinct) < 3:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from dfobench.core.problem import Array
 from dfobench.solvers.auto.history import Sample
@@ -11,7 +12,9 @@ from dfobench.solvers.common.bounds import near_bounds
 
 # A variable with no finite range is drawn within 1 to this many times max(1, |x0|) of x0.
 GREATEST_REACH = 20.0
-FAR_DRAWS = 8
+SPARE_DRAWS = 7
+# The most points that a far start looks at, in units of n + 1: for each fruitless search, and in all.
+SCREENED_PER_SEARCH, MOST_SCREENED = 0.5, 60
 POINTS_AVOIDED = 200
 # So many hops or crosses are evaluated, and the search starts from the best.
 HOPS, CROSSES = 4, 6
@@ -30,7 +33,10 @@ class Start(NamedTuple):
 
 
 def far_start(minima: Minima) -> Start:
-    """The one of a few random points that is farthest from those evaluated."""
+    """The best of some random points, far from those evaluated.
+
+    The longer the searches have been fruitless, the more points it may look at before it spends another.
+    """
     history = minima.history
     box = history.box
     low, high = near_bounds(box.x0, *(box.search_box or (box.lower, box.upper)))
@@ -39,11 +45,13 @@ def far_start(minima: Minima) -> Start:
     low = np.where(is_open, np.maximum(low, box.x0 - reach), low) - history.integer / 2
     high = np.where(is_open, np.minimum(high, box.x0 + reach), high) + history.integer / 2
 
-    draws = history.allowed(low + (high - low) * box.rng.random((FAR_DRAWS * box.jobs, box.n)))
+    most = min(minima.fruitless_searches * SCREENED_PER_SEARCH, MOST_SCREENED) * (box.n + 1)
+    count = history.filling_jobs(1 + int(most * box.rng.random() ** 2))
+    draws = history.allowed(low + (high - low) * box.rng.random((count + SPARE_DRAWS, box.n)))
     seen = history.points[:: 1 + len(history.points) // POINTS_AVOIDED]
-    distances = np.linalg.norm((draws[:, None] - seen) / (high - low), axis=2).min(axis=1)
-    farthest = draws[np.argsort(-distances)[: box.jobs]]
-    return Start(min(history.evaluate(list(farthest)), key=history.rank), FAR_RADIUS)
+    distances = cdist(draws / (high - low), seen / (high - low)).min(axis=1)
+    farthest = draws[np.argsort(-distances)[:count]]
+    return Start(min(history.evaluate(list(farthest), pooled=count <= box.jobs), key=history.rank), FAR_RADIUS)
 
 
 def hop_start(minima: Minima) -> Start | None:
