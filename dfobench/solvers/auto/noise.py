@@ -61,7 +61,7 @@ class Noise:
         (twin,) = history.evaluate([self.twin_of(sample.x)], anew=True, pooled=self.is_present)
         if not self.is_probed:
             self.is_probed = True
-            self._read_digits(twin)
+            self._read_digits(sample, twin)
         least = self._least_difference(sample)
         if ((np.abs(twin.values - sample.values) > least) & ~self.is_random).any():
             # A steep function changes by as much again, and noise does not.
@@ -108,18 +108,18 @@ class Noise:
         self._absolute = np.where(self.is_random & ~is_relative, absolute, 0.0)
         self._relative = np.where(self.is_random & is_relative, relative, 0.0)
 
-    def _read_digits(self, twin: Sample) -> None:
+    def _read_digits(self, sample: Sample, twin: Sample) -> None:
         """Find the outputs that were printed with few digits, or computed in single precision.
 
-        An exact function has short values too, at round points or as integers change. A twin is never round, and
-        only the points that share its integer variables are read.
+        An exact function has short values too, at round points or as integers change. So an output must
+        be the same at the twin, and only the points that share its integer variables are read.
         """
         history = self._history
         has_same_integers = (history.points == twin.x)[:, history.integer].all(axis=1)
-        latest = np.vstack([twin.values, history.values[has_same_integers & (history.ages < VALUES_READ)]])
+        latest = history.values[has_same_integers & (history.ages < VALUES_READ)]
         for column, values in enumerate(latest.T):
             distinct = np.unique(values[np.isfinite(values) & (values != 0)])
-            if len(distinct) < 3:
+            if len(distinct) < 3 or twin.values[column] != sample.values[column]:
                 continue
             decimals = [Decimal(repr(value)).normalize().as_tuple() for value in distinct.tolist()]
             digits = max(len(decimal.digits) for decimal in decimals)

@@ -14,7 +14,7 @@ from dfobench.solvers.common.bounds import near_bounds
 GREATEST_REACH = 20.0
 SPARE_DRAWS = 7
 # The most points that a far start looks at, in units of n + 1: for each fruitless search, and in all.
-SCREENED_PER_SEARCH, MOST_SCREENED = 0.5, 60
+SCREENED_PER_SEARCH, MOST_SCREENED = 0.25, 60
 POINTS_AVOIDED = 200
 # So many hops or crosses are evaluated, and the search starts from the best.
 HOPS, CROSSES = 4, 6
@@ -51,7 +51,9 @@ def far_start(minima: Minima) -> Start:
     seen = history.points[:: 1 + len(history.points) // POINTS_AVOIDED]
     distances = cdist(draws / (high - low), seen / (high - low)).min(axis=1)
     farthest = draws[np.argsort(-distances)[:count]]
-    return Start(min(history.evaluate(list(farthest), pooled=count <= box.jobs), key=history.rank), FAR_RADIUS)
+    return Start(
+        min(history.evaluate(list(farthest), pooled=count <= box.jobs), key=history.rank), FAR_RADIUS
+    )
 
 
 def hop_start(minima: Minima) -> Start | None:

@@ -28,7 +28,9 @@ SPREAD = 0.8
 REACH = 2.0
 # With more variables than this, the quadratics have no cross terms.
 MOST_COUPLED = 20
-DESCENTS = 4
+# A trend is exact if it leaves less than this share of f's variation. It then repays more descents.
+EXACT = 1e-3
+DESCENTS, EXACT_DESCENTS = 3, 16
 FIRST_RADIUS = 0.03
 
 
@@ -43,14 +45,16 @@ class Trend:
         if best is None or not best.has_f:
             return None
         spread = history.unit(best.x)
-        if len(minima.found) >= MANY_MINIMA:
+        model, misfit = self._model(minima, best, spread)
+        if misfit > EXACT and len(minima.found) >= MANY_MINIMA:
             spread = np.clip(SPREAD * minima.points.std(axis=0), 0.1 * spread, 3 * spread)
             self._scatter(minima, best, spread)
-        model = self._model(minima, best, spread)
+            model, misfit = self._model(minima, best, spread)
 
-        endings = [
-            _descend(model, history.box.rng.uniform(model.lower, model.upper)) for _ in range(DESCENTS)
-        ]
+        has_other_minima = misfit <= EXACT and len(minima.found) > 1
+        descents = EXACT_DESCENTS if has_other_minima else DESCENTS
+        starts = history.box.rng.uniform(model.lower, model.upper, (descents, len(spread)))
+        endings = [_descend(model, d) for d in starts]
         for _, d in sorted(endings, key=lambda ending: ending[0]):
             x = history.allowed(best.x + d * spread)
             if minima.distances(x).min(initial=np.inf) > SAME_MINIMUM and not history.has(x):
@@ -64,7 +68,8 @@ class Trend:
         samples = history.evaluate(list(points), pooled=False)
         self._scattered.extend(sample for sample in samples if sample.has_f)
 
-    def _model(self, minima: Minima, best: Sample, spread: Array) -> LocalModel:
+    def _model(self, minima: Minima, best: Sample, spread: Array) -> tuple[LocalModel, float]:
+        """The trend around the best point, in units of the spread, and the share of f's variation that it leaves."""
         history, n = minima.history, len(spread)
         all_terms = n * (n + 3) // 2
         terms = all_terms if n <= MOST_COUPLED else 2 * n
@@ -88,7 +93,7 @@ class Trend:
         )
         gradients, hessians = derivatives(coefficients[1:], n)
         factors = constraint_weights(gradients[1:], values[:, 1:])
-        return LocalModel(
+        model = LocalModel(
             gradient=gradients[0],
             hessian=hessians[0],
             c=factors * (best.values + coefficients[0])[1:],
@@ -98,6 +103,10 @@ class Trend:
             lower=np.maximum((history.lower - best.x) / spread, -REACH),
             upper=np.minimum((history.upper - best.x) / spread, REACH),
         )
+        f_changes = weights[:, 0] * (values[:, 0] - best.f)
+        errors = design @ coefficients[: 1 + terms, 0] - f_changes
+        is_overdetermined = len(points) > 1.5 * terms
+        return model, float(errors.std() / (f_changes.std() + 1e-300)) if is_overdetermined else 1.0
 
 
 def _descend(model: LocalModel, d: Array) -> tuple[tuple[float, float], Array]:
