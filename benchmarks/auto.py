@@ -1,7 +1,7 @@
 """Measure `auto`, and print the tables of docs/auto.md. Usage: auto.py FOLDER [TABLE...]
 
-The tables are targets, rivals, returned, unseen, rounds and time; auto_parts.py has the table of parts. All of them take
-about half an hour. It resumes from the folder, and needs the extras coco, nlopt, cma and s2mpj.
+The tables are targets, rivals, returned, unseen, rounds and time; auto_parts.py has the table of parts.
+Together they take about half an hour. It resumes from the folder, and needs the extras coco, nlopt, cma and s2mpj.
 """
 
 import sys

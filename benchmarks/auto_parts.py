@@ -18,13 +18,14 @@ import dfobench
 CASES: dict[str, dict[str, Any]] = {
     "`hs`, 30 n": {"suite": "hs", "budget": "30n"},
     "`globallib`, 100 n": {"suite": "globallib", "budget": "100n"},
+    "COCO's ellipsoids, 100 n": {"problem": "bbob-constrained[function=7-24]", "budget": "100n", **COCO},
     "COCO's Rastrigin, 500 n": {"problem": "bbob-constrained[function=43-54]", "budget": "500n", **COCO},
     "`more-wild-nonsmooth`, 100 n": {"suite": "more-wild-nonsmooth", "max_n": 8, "budget": "100n"},
     "`mixed-integer`, 100 n, 5 seeds": {"suite": "mixed-integer", "budget": "100n", "seeds": 5},
 }
 for feature in ("scaled", "noise[level=0.01]", "yes-no", "failures"):
     CASES[f"`{feature}`"] = {"suite": "hs", "max_n": 3, "feature": feature, "budget": "50n", **COARSE}
-HS, GLOBALLIB, RASTRIGIN, NONSMOOTH, INTEGER, SCALED, NOISE, YES_NO, FAILURES = CASES
+HS, GLOBALLIB, ELLIPSOIDS, RASTRIGIN, NONSMOOTH, INTEGER, SCALED, NOISE, YES_NO, FAILURES = CASES
 
 
 def no_start(minima: object) -> None:
@@ -38,8 +39,7 @@ def no_probe(noise: Any, sample: object) -> None:
 # For each part: what stands in its place, under dfobench.solvers.auto, and the cases that it is tried on.
 PARTS: dict[str, tuple[str, Any, list[str]]] = {
     "cubic terms": ("local_view.CUBIC_DISTANCE", 1e9, [HS]),
-    "judging by the Lagrangian": ("forecast.NEAR_MISS", 0.0, [HS]),
-    "leaving out wild points": ("local_view.WILD", np.inf, [HS, GLOBALLIB]),
+    "judging by the Lagrangian": ("forecast.NEAR_MISS", 0.0, [HS, ELLIPSOIDS]),
     "units from the curvature": ("curvature.LEARNING_RATE", 0.0, [HS, SCALED]),
     "ending searches early": ("model_search.ModelSearch._early_ending", lambda *_: None, [GLOBALLIB]),
     "far starts": ("multistart.far_start", no_start, [GLOBALLIB]),
@@ -48,7 +48,7 @@ PARTS: dict[str, tuple[str, Any, list[str]]] = {
     "crosses": ("multistart.cross_start", no_start, [GLOBALLIB, RASTRIGIN]),
     "quasi-Newton search": ("multistart.Multistart._has_gradients", lambda _: False, [NONSMOOTH]),
     "the test for noise": ("noise.Noise.probe", no_probe, [NOISE]),
-    "walls": ("local_view.wall_planes", lambda steps, *_: np.empty((0, 1 + steps.shape[1])), [YES_NO]),
+    "walls": ("local_view.wall_surfaces", lambda steps, *_: np.empty((0, 2 + steps.shape[1])), [YES_NO]),
     "retrying failures": ("history.MOST_RETRIES", 0, [FAILURES]),
     "room for integer steps": ("model_search.INTEGER_TRIES", 0, [INTEGER]),
     "integer neighbours": ("multistart.neighbour_start", no_start, [INTEGER]),

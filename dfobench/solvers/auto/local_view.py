@@ -1,4 +1,4 @@
-"""The problem as the history shows it around one point: models of the functions, and planes for the walls."""
+"""The problem as the history shows it around one point: models of the functions, and surfaces for the walls."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,7 +7,7 @@ from dfobench.core.problem import Array
 from dfobench.solvers.auto.history import History, Sample
 from dfobench.solvers.auto.noise import Noise
 from dfobench.solvers.auto.surrogate import Surrogate
-from dfobench.solvers.auto.walls import wall_planes
+from dfobench.solvers.auto.walls import wall_surfaces
 from dfobench.solvers.funnel.local_model import LocalModel
 from dfobench.solvers.funnel.quadratic_program import Mask
 from dfobench.solvers.funnel.scaling import constraint_weights
@@ -22,7 +22,6 @@ CUBIC_DISTANCE = 10.0
 FARTHEST = 1e4
 NEARBY = 2.0
 WALL_POINTS_PER_VARIABLE = 8
-WILD = 1e3
 SNAP_TO_BOUND = 1e-8
 
 
@@ -36,7 +35,7 @@ class LocalView:
     weights : (m,)
         Factors that make each constraint a distance; 0 for those that are `yes_no`.
     model : LocalModel
-        Its constraints are `wall_count` planes, and then the weighted ones of the problem.
+        Its constraints are `wall_count` walls, and then the weighted ones of the problem.
     is_hard : (wall_count + m,)
         Which of those must not be crossed: the walls and the unrelaxable constraints.
     """
@@ -63,18 +62,15 @@ class LocalView:
         rows = rows[squares[rows] < FARTHEST**2]
         f_rows = rows[~np.isnan(history.values[rows, 0])][:most]
         c_rows = rows[~np.isnan(history.values[rows, -1])][:most]
-        if len(c_rows) > n + 2:
-            is_wild = _wild(history.values[c_rows] - centre.values, squares[c_rows], np.abs(centre.values))
-            if is_wild.any():
-                f_rows, c_rows = f_rows[~np.isin(f_rows, c_rows[is_wild])], c_rows[~is_wild]
         self.point_count = len(c_rows)
         self._fit(noise, f_rows, c_rows)
         self.weights = constraint_weights(self._gradients[1:], history.values[c_rows, 1:]) * ~yes_no
 
         wall_rows = nearest_first[: WALL_POINTS_PER_VARIABLE * (n + 1)]
-        planes = wall_planes(self._steps[wall_rows], history.values[wall_rows], yes_no)
-        self.wall_count = len(planes)
-        self.model = self._model(planes)
+        wall_rows = wall_rows[squares[wall_rows] < FARTHEST**2]
+        walls = wall_surfaces(self._steps[wall_rows], history.values[wall_rows], yes_no)
+        self.wall_count = len(walls)
+        self.model = self._model(walls)
         self.is_hard = np.zeros(len(self.model.c), bool)
         self.is_hard[: self.wall_count] = True
         self.is_hard[self.wall_count : self.model.mi] = history.unrelaxable & ~yes_no[: history.mi]
@@ -129,30 +125,20 @@ class LocalView:
         levels = np.concatenate([part.levels for part in parts])
         self.values = centre.values + np.where(self.deviations > 0, levels, 0.0)
 
-    def _model(self, planes: Array) -> LocalModel:
+    def _model(self, walls: Array) -> LocalModel:
         n, weights = len(self.scale), self.weights
         return LocalModel(
             gradient=self._gradients[0],
             hessian=self._hessians[0],
-            c=np.concatenate([self.radius * planes[:, 0], weights * self.values[1:]]),
-            jacobian=np.concatenate([planes[:, 1:], weights[:, None] * self._gradients[1:]]),
+            c=np.concatenate([self.radius * walls[:, 0], weights * self.values[1:]]),
+            jacobian=np.concatenate([walls[:, 1:-1], weights[:, None] * self._gradients[1:]]),
             constraint_hessians=np.concatenate(
-                [np.zeros((len(planes), n, n)), weights[:, None, None] * self._hessians[1:]]
+                [
+                    2 / self.radius * walls[:, -1, None, None] * np.eye(n),
+                    weights[:, None, None] * self._hessians[1:],
+                ]
             ),
-            mi=len(planes) + self.history.mi,
+            mi=len(walls) + self.history.mi,
             lower=self.step_to(self.history.lower),
             upper=self.step_to(self.history.upper),
         )
-
-
-def _wild(changes: Array, squares: Array, sizes: Array) -> Mask:
-    """The points (p,) at which a function changes far faster than at the others, as it does near a pole.
-
-    Shapes: changes (p, 1 + m) from the centre, whose values have the `sizes`; squares (p,) of the distances.
-    """
-    rates = np.abs(changes) / (squares + np.sqrt(squares) + 1e-3)[:, None]
-    quartile = 3 * len(rates) // 4
-    usual = np.partition(rates, quartile, axis=0)[quartile]
-    limits = np.where(usual > 1e-9 * sizes, np.maximum(WILD * usual, 10 * sizes), np.inf)
-    is_wild: Mask = (rates > limits).any(axis=1)
-    return is_wild

@@ -9,6 +9,8 @@ from dfobench.solvers.funnel.quadratic_program import Mask
 
 NEWTON_STEPS = 12
 SHARE_KEPT = 0.8
+# How much a wall is expected to bend within the radius, beside its slope.
+BEND = 0.3
 
 
 def yes_no_constraints(history: History) -> Mask:
@@ -22,27 +24,30 @@ def yes_no_constraints(history: History) -> Mask:
     return found
 
 
-def wall_planes(steps: Array, values: Array, yes_no: Mask) -> Array:
-    """A row (b, a) with |a| = 1 for each wall that these points show; b + a's <= 0 is its good side.
+def wall_surfaces(steps: Array, values: Array, yes_no: Mask) -> Array:
+    """A row (b, a, q) with |a| = 1 for each wall that these points show; b + a's + q s's <= 0 is its good side.
 
-    Shapes: steps (k, n), sorted by length; values (k, 1 + m); the result (walls, 1 + n).
+    That is a sphere, or a plane if q = 0. A plane alone would make the steps along a curved wall ever shorter.
+    Shapes: steps (k, n), sorted by length; values (k, 1 + m); the result (walls, n + 2).
     """
+    lifted = np.column_stack([steps, BEND * (steps * steps).sum(axis=1)])
     failed = np.isnan(values[:, -1])
-    sides = [(steps, failed)]
-    sides += [(steps[~failed], c > 0) for c in values[~failed, 1:].T[yes_no]]
-    planes = []
+    sides = [(lifted, failed)]
+    sides += [(lifted[~failed], c > 0) for c in values[~failed, 1:].T[yes_no]]
+    surfaces = []
     for points, is_beyond in sides:
         if is_beyond.any() and not is_beyond.all():
-            plane = separating_plane(points, is_beyond)
-            if plane is not None and plane[1:].any():
-                planes.append(plane / np.linalg.norm(plane[1:]))
-    return np.array(planes).reshape(-1, 1 + steps.shape[1])
+            surface = separating_plane(points, is_beyond)
+            if surface is not None and surface[1:-1].any():
+                surface[-1] *= BEND
+                surfaces.append(surface / np.linalg.norm(surface[1:-1]))
+    return np.array(surfaces).reshape(-1, 1 + lifted.shape[1])
 
 
 def separating_plane(steps: Array, is_beyond: Mask) -> Array | None:
     """(b, a) such that b + a's is positive at the steps beyond a wall, and negative at the others.
 
-    The steps (k, n) are sorted by length. A curved wall is flat only nearby, so the farthest are dropped until a
+    The steps (k, n) are sorted by length. A wall is simple only nearby, so the farthest are dropped until a
     plane exists. None if no step beyond the wall is then left.
     """
     signs = np.where(is_beyond, 1.0, -1.0)
