@@ -18,8 +18,8 @@ Rows = NDArray[np.intp]
 MOST_POINTS = 100
 # The distance, in units, at which a function's cubic terms are expected to match its quadratic ones.
 CUBIC_DISTANCE = 10.0
-# In radii: no point beyond the first is used, and under noise the latest come first within the second.
-FARTHEST = 1e4
+# In radii: no farther point is used, and under noise the latest come first of those nearby.
+FARTHEST, FARTHEST_IF_NOISY = 1e4, 50.0
 NEARBY = 2.0
 WALL_POINTS_PER_VARIABLE = 8
 SNAP_TO_BOUND = 1e-8
@@ -55,6 +55,7 @@ class LocalView:
 
         if noise.is_present:
             rows = np.argsort(np.maximum(squares, NEARBY**2) + 1e-6 * history.ages)
+            rows = rows[squares[rows] < FARTHEST_IF_NOISY**2]
             most = max(MOST_POINTS, 3 * n)
         else:
             rows = nearest_first
@@ -123,7 +124,8 @@ class LocalView:
         if not centre.has_f:
             self._gradients[0], self._hessians[0] = 0.0, 0.0
         levels = np.concatenate([part.levels for part in parts])
-        self.values = centre.values + np.where(self.deviations > 0, levels, 0.0)
+        # A model that strays further from the centre's own draw than noise could is wrong.
+        self.values = centre.values + np.clip(levels, -4 * self.deviations, 4 * self.deviations)
 
     def _model(self, walls: Array) -> LocalModel:
         n, weights = len(self.scale), self.weights

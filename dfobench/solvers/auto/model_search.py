@@ -35,7 +35,6 @@ NOISY_STEPS, PROGRESS = 6, 5.0
 LEAST_MISFIT, GREATEST_MISFIT = 2.0, 4.0
 # The integer variables keep room for a whole step until so many iterations for each of them have failed.
 INTEGER_TRIES = 3
-WS = 0.5
 # The spare jobs sample around a trial point, at this share of its step.
 COMPANION_DISTANCE = 0.3
 # The budget cannot end a loop that evaluates nothing new, so this does.
@@ -218,7 +217,7 @@ class ModelSearch:
             self.radius = max(self.radius / 2, length)
         elif view.breaches(trial) - (not trial.has_f) > view.breaches(self.centre):
             # A point beyond a wall tells one bit, and turning the wall takes about n of them.
-            self.radius = min(self.radius, 2 * length) * (WS ** (1 / len(x)) if view.wall_count else 0.7)
+            self.radius = min(self.radius, 2 * length) * 0.7 ** (1 / len(x) if view.wall_count else 1)
         else:
             self._probe_noise(length)
             self.radius = max(length / 2, self.radius / 10)

@@ -72,13 +72,20 @@ class Multistart:
         """The best point seen. Under noise that would be the luckiest draw, so it is the best by the models."""
         if not self._noise.is_random.any():
             return self._history.best
-        if self._final_search:
+        if self._final_search and self._confirms(self._final_search.estimate):
             # Its last iterates are equally good. One whose own draw was feasible is easier to trust.
             latest_first = list(reversed(self._final_search.iterates))
             return next((each for each in latest_first if self._history.rank(each)[0] == 0), latest_first[0])
         if self._search:
             self.minima.offer(self._search.estimate)
         return self.minima.best
+
+    def _confirms(self, estimate: Sample) -> bool:
+        """Whether the final search ended no worse than it began, but for noise and its margins."""
+        assert self.minima.best
+        (violation, f), (first_violation, first_f) = map(self.minima.rank, (estimate, self.minima.best))
+        allowance = 10 * self._noise.at(estimate.values)[0] + 0.1 * abs(first_f)
+        return bool(violation <= 2 * first_violation and (first_violation > 0 or f <= first_f + allowance))
 
     def _search_from(self, start: Start, quasi_newton_first: bool) -> None:
         minima, sample, radius = self.minima, start.sample, start.radius
