@@ -1,10 +1,14 @@
-"""From a user's quick solver to finished profiles against all the reference runs on hs."""
+"""From a user's quick solver to finished profiles against all the reference runs on hs.
+
+The solver gets 500 evaluations, as in the tutorial. The comparison ends sooner, at the least reference budget.
+"""
 
 import csv
+import resource
 import tempfile
 from pathlib import Path
 
-from common import dfobench, finish, report
+from common import compile_dfobench, dfobench, finish, report
 
 from dfobench.store.reference_file import ReferenceFile, reference_paths
 
@@ -12,8 +16,11 @@ SOLVER = Path(__file__).parent.parent / "examples" / "mine.py"
 
 
 def main() -> None:
+    compile_dfobench()
     with tempfile.TemporaryDirectory() as folder:
-        running = dfobench("run", "--suite=hs", f"--solver={SOLVER}", f"--out={folder}").seconds
+        running = dfobench(
+            "run", "--suite=hs", "--budget=500", f"--solver={SOLVER}", f"--out={folder}"
+        ).seconds
         drawing = dfobench("profile", folder, "--against=all").seconds
         with open(Path(folder, "ranking.csv"), encoding="utf-8") as ranking:
             ranked = {row["solver"] for row in csv.DictReader(ranking)}
@@ -21,7 +28,9 @@ def main() -> None:
     assert ranked >= {file.about.solver for file in files}
 
     spared = sum(run.seconds for file in files for run in file.runs if run.suite == "hs")
-    print(f"run: {running:.1f} s; profile --against all: {drawing:.1f} s")
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    cpu = usage.ru_utime + usage.ru_stime
+    print(f"run: {running:.1f} s; profile --against all: {drawing:.1f} s; CPU time of both: {cpu:.1f} s")
     print(
         f"the {len(files)} reference solvers took {spared:.0f} s of CPU time on hs ({files[0].about.processor})"
     )

@@ -140,8 +140,10 @@ def _for_each_seed(file: ReferenceFile, run: ListedRun, own: OwnProblem) -> list
     )
     record.problem, record.f_best = own.model.problem, own.model.f_best
     record.names = own.model.names
-    seeds = sorted(own.seeds)
-    return [replace(record, seed=seed) for seed in (seeds[:1] if _is_random(file, run) else seeds)]
+    record.seed, *later_seeds = sorted(own.seeds)
+    if _is_random(file, run):
+        return [record]
+    return [record, *(replace(record, seed=seed) for seed in later_seeds)]
 
 
 def _is_random(file: ReferenceFile, run: ListedRun) -> bool:
