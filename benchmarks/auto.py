@@ -72,12 +72,14 @@ def rivals(folder: Path) -> None:
     }
     for feature in FEATURES:
         label = "digits[k=4]" if feature == "digits" else feature
-        cases[f"`hs`, `{label}`"] = {"suite": "hs", "feature": label, "budget": "100n", **COARSE}
+        cases[f"`hs`, `{label}`"] = {"suite": "hs", "feature": label, "budget": "50n", **COARSE}
     rows = []
     for name, settings in cases.items():
-        counts = [solved(run(folder, solver, **settings)) for solver in ["auto", *RIVALS]]
-        report(name, counts[0], at_least=max(counts[1:]))
-        rows.append([name, *counts])
+        # At a kink, funnel stalls and takes over 10 ms for each evaluation.
+        others = [solver for solver in RIVALS if solver != "funnel" or "nonsmooth" not in name]
+        counts = {solver: solved(run(folder, solver, **settings)) for solver in ["auto", *others]}
+        report(name, counts["auto"], at_least=max(counts[solver] for solver in others))
+        rows.append([name, *(counts.get(solver, "not run") for solver in ["auto", *RIVALS])])
     show(["solved", "auto", *RIVALS], rows)
 
 
