@@ -43,7 +43,7 @@ def solved(rows: pd.DataFrame, within: Any = np.inf) -> int:
 
 
 def show(columns: list[str], rows: list[list[Any]]) -> None:
-    print(Table(columns, [[str(cell) for cell in row] for row in rows]).render("markdown"), flush=True)
+    print(Table(columns, [[str(cell) for cell in row] for row in rows]).render("md"), flush=True)
 
 
 def targets(folder: Path) -> None:

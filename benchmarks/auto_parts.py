@@ -45,7 +45,6 @@ PARTS: dict[str, tuple[str, Any, list[str]]] = {
     "far starts": ("multistart.far_start", no_start, [GLOBALLIB]),
     "the trend": ("multistart.Trend", lambda: no_start, [GLOBALLIB, RASTRIGIN]),
     "hops": ("multistart.hop_start", no_start, [GLOBALLIB, RASTRIGIN]),
-    "crosses": ("multistart.cross_start", no_start, [GLOBALLIB, RASTRIGIN]),
     "quasi-Newton search": ("multistart.Multistart._has_gradients", lambda _: False, [NONSMOOTH]),
     "the test for noise": ("noise.Noise.probe", no_probe, [NOISE]),
     "walls": ("local_view.wall_surfaces", lambda steps, *_: np.empty((0, 2 + steps.shape[1])), [YES_NO]),

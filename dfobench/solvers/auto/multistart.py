@@ -10,7 +10,7 @@ from dfobench.solvers.auto.history import Sample
 from dfobench.solvers.auto.minima import Minima
 from dfobench.solvers.auto.model_search import Ending, ModelSearch
 from dfobench.solvers.auto.quasi_newton import QuasiNewtonSearch
-from dfobench.solvers.auto.starts import Start, cross_start, far_start, hop_start, neighbour_start
+from dfobench.solvers.auto.starts import Start, far_start, hop_start, neighbour_start
 from dfobench.solvers.auto.trend import Trend
 from dfobench.solvers.auto.walls import yes_no_constraints
 
@@ -47,7 +47,7 @@ class Multistart:
     def run(self, stop_early: bool) -> None:
         history = self._history
         self._search_from(Start(history.at(history.box.x0), FIRST_RADIUS), quasi_newton_first=False)
-        rules: list[StartRule] = [far_start, Trend(), hop_start, cross_start]
+        rules: list[StartRule] = [far_start, Trend(), hop_start]
         if history.integer.any():
             rules = [rule for other in rules for rule in (neighbour_start, other)]
 

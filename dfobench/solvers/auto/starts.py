@@ -1,4 +1,4 @@
-"""Starts for a local search: far from all points so far, a hop from the best, or a cross of the minima found."""
+"""Starts for a local search: far from all points so far, a hop from the best, or its integer neighbour."""
 
 from typing import NamedTuple
 
@@ -16,14 +16,14 @@ SPARE_DRAWS = 7
 # The most points that a far start looks at, in units of n + 1: for each fruitless search, and in all.
 SCREENED_PER_SEARCH, MOST_SCREENED = 0.25, 60
 POINTS_AVOIDED = 200
-# So many hops or crosses are evaluated, and the search starts from the best.
-HOPS, CROSSES = 4, 6
+# So many hops are evaluated, and the search starts from the best.
+HOPS = 4
 # The least and greatest size of a hop, in units.
 HOP_SIZES = (0.1, 3.0)
-# The best minima, which are crossed with each other and set the size of most hops.
+# The best minima, which set the size of most hops.
 ELITE = 8
 # The first radii of the searches. That of a hop is a share of its length.
-FAR_RADIUS, CROSS_RADIUS, HOP_RADIUS = 0.3, 0.03, 0.1
+FAR_RADIUS, HOP_RADIUS = 0.3, 0.1
 
 
 class Start(NamedTuple):
@@ -65,23 +65,6 @@ def hop_start(minima: Minima) -> Start | None:
         return None
     length = np.abs((sample.x - origin) / history.unit(origin)).max()
     return Start(sample, float(np.clip(HOP_RADIUS * length, 0.01, 1.0)))
-
-
-def cross_start(minima: Minima) -> Start | None:
-    """The best point plus the difference of two minima, or with some of its variables from another minimum."""
-    history, elite = minima.history, minima.points[:ELITE]
-    if len(elite) < 3:
-        return None
-    rng = history.box.rng
-    points = []
-    for _ in range(history.filling_jobs(CROSSES)):
-        first, second = rng.choice(elite, 2, replace=False)
-        if rng.random() < 0.5:
-            points.append(elite[0] + first - second)
-        else:
-            points.append(np.where(rng.random(len(first)) < 0.5, elite[0], first))
-    sample = _best_of(minima, points)
-    return sample and Start(sample, CROSS_RADIUS)
 
 
 def neighbour_start(minima: Minima) -> Start | None:
