@@ -67,12 +67,12 @@ def targets(folder: Path) -> None:
 
 def rivals(folder: Path) -> None:
     cases: dict[str, dict[str, Any]] = {
-        "`more-wild-nonsmooth`, 500 n": {"suite": "more-wild-nonsmooth", "budget": "500n"},
-        "`mixed-integer`, 500 n": {"suite": "mixed-integer", "budget": "500n"},
+        "more-wild-nonsmooth, 500 n": {"suite": "more-wild-nonsmooth", "budget": "500n"},
+        "mixed-integer, 500 n": {"suite": "mixed-integer", "budget": "500n"},
     }
     for feature in FEATURES:
         label = "digits[k=4]" if feature == "digits" else feature
-        cases[f"`hs`, `{label}`"] = {"suite": "hs", "feature": label, "budget": "50n", **COARSE}
+        cases[f"hs, {label}"] = {"suite": "hs", "feature": label, "budget": "50n", **COARSE}
     rows = []
     for name, settings in cases.items():
         # At a kink, funnel stalls and takes over 10 ms for each evaluation.
@@ -96,11 +96,10 @@ def returned(folder: Path) -> None:
 
 
 def unseen(folder: Path) -> None:
-    """Problems and starts that played no part in the design of `auto`."""
-    other_starts = [f"{problem.name}[start=1]" for problem in Finder().summaries(["hs"])]
+    """Problems and starts that played no part in the design of auto."""
     cases: dict[str, dict[str, Any]] = {
-        "`schittkowski` and `bfm`, 100 n": {"suite": ["schittkowski", "bfm"], "budget": "100n"},
-        "`hs` from `start=1`, 100 n": {"problem": other_starts, "budget": "100n"},
+        "schittkowski and bfm, 100 n": {"suite": ["schittkowski", "bfm"], "budget": "100n"},
+        "hs, other starts, 50 n": {"suite": "hs", "feature": "perturbed-start[level=1]", "budget": "50n"},
         "COCO, n = 3, instance 2, 500 n": {
             "problem": "bbob-constrained[dimension=3,instance=2]",
             "budget": "500n",
@@ -141,7 +140,7 @@ def s2mpj_row(folder: Path) -> list[Any]:
 
 
 class RoundCounter(Blackbox):
-    """Counts the rounds that the evaluations take with `jobs` of them at a time."""
+    """Counts the rounds that the evaluations take with jobs of them at a time."""
 
     rounds = 0
 

@@ -1,4 +1,4 @@
-"""What each part of `auto` adds: the table of docs/auto.md. Usage: auto_parts.py [TEXT]
+"""What each part of auto adds: the table of docs/auto.md. Usage: auto_parts.py [TEXT]
 
 Each part is removed in turn, on the problems that it is meant for. TEXT picks parts by name. It takes ten minutes.
 """
@@ -16,15 +16,15 @@ from auto import COARSE, COCO, show, solved
 import dfobench
 
 CASES: dict[str, dict[str, Any]] = {
-    "`hs`, 30 n": {"suite": "hs", "budget": "30n"},
-    "`globallib`, 100 n": {"suite": "globallib", "budget": "100n"},
+    "hs, 30 n": {"suite": "hs", "budget": "30n"},
+    "globallib, 100 n": {"suite": "globallib", "budget": "100n"},
     "COCO's ellipsoids, 100 n": {"problem": "bbob-constrained[function=7-24]", "budget": "100n", **COCO},
     "COCO's Rastrigin, 500 n": {"problem": "bbob-constrained[function=43-54]", "budget": "500n", **COCO},
-    "`more-wild-nonsmooth`, 100 n": {"suite": "more-wild-nonsmooth", "max_n": 8, "budget": "100n"},
-    "`mixed-integer`, 100 n, 5 seeds": {"suite": "mixed-integer", "budget": "100n", "seeds": 5},
+    "more-wild-nonsmooth, 100 n": {"suite": "more-wild-nonsmooth", "max_n": 8, "budget": "100n"},
+    "mixed-integer, 100 n, 5 seeds": {"suite": "mixed-integer", "budget": "100n", "seeds": 5},
 }
 for feature in ("scaled", "noise[level=0.01]", "yes-no", "failures"):
-    CASES[f"`{feature}`"] = {"suite": "hs", "max_n": 3, "feature": feature, "budget": "50n", **COARSE}
+    CASES[f"{feature}"] = {"suite": "hs", "max_n": 3, "feature": feature, "budget": "50n", **COARSE}
 HS, GLOBALLIB, ELLIPSOIDS, RASTRIGIN, NONSMOOTH, INTEGER, SCALED, NOISE, YES_NO, FAILURES = CASES
 
 

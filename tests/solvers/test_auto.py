@@ -1,5 +1,6 @@
 """`auto` as a whole, on each kind of problem that it claims."""
 
+import itertools
 import math
 
 import numpy as np
@@ -9,7 +10,7 @@ from helpers import evaluations_to_solve, named, solve, stated
 from dfobench.core.blackbox import Blackbox
 from dfobench.core.problem import LoadedProblem
 from dfobench.core.recorder import Recorder
-from dfobench.solvers.auto import history
+from dfobench.solvers.auto import history, surrogate
 from dfobench.solvers.auto import solver as auto
 from dfobench.solvers.methods import METHODS, _source_files
 
@@ -67,6 +68,11 @@ def test_an_unrelaxable_constraint_is_never_broken_by_the_answer():
 def test_the_edge_of_a_region_of_failures_is_followed_from_a_failed_start():
     problem = stated("x1 + x2 + 0*sqrt(4 - (x1 - 2)**2 - (x2 - 2)**2)", x0=[-1, -1], lower=-2, upper=5)
     assert solve("auto", problem, 300).returned[0] == pytest.approx(4 - math.sqrt(8), abs=5e-3)
+
+
+def test_the_way_to_feasibility_goes_along_a_region_of_failures_and_not_into_it():
+    problem = stated("x1 + 0*sqrt(1 - x2)", "0.1*x1 + x2 >= 3", x0=[0, 0], lower=-50, upper=50)
+    assert solve("auto", problem, 40).returned[1] <= 1e-4
 
 
 def test_a_function_that_is_undefined_on_its_bounds_is_minimized_next_to_them():
@@ -150,6 +156,15 @@ def test_stopping_early_with_no_feasible_point_is_not_convergence():
 def test_a_search_goes_on_when_its_iterate_has_left_the_pool(monkeypatch):
     monkeypatch.setattr(history, "POOL_SIZE", 12)
     assert solve("auto", "hs20", 300).returned[0] == pytest.approx(named("hs20").f_best, rel=0.06)
+
+
+def test_a_model_that_breaks_down_costs_only_its_search(monkeypatch):
+    real, calls = surrogate.dgetrs, itertools.count()
+    monkeypatch.setattr(
+        surrogate, "dgetrs", lambda *given: real(*given) if next(calls) else (given[2] * np.nan, 0)
+    )
+    record = solve("auto", stated("x1 + x2", DISC, x0=[0, 0], lower=-5, upper=5), 80)
+    assert (record.status, record.returned[0]) == ("budget", pytest.approx(-2, abs=1e-3))
 
 
 def test_an_edit_of_the_shared_subproblems_makes_it_another_version():

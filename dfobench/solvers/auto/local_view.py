@@ -121,6 +121,8 @@ class LocalView:
         self.surrogate = parts[0] if centre.has_f else parts[-1]
         self._gradients = np.concatenate([part.gradients for part in parts]) / self.radius
         self._hessians = np.concatenate([part.hessians for part in parts]) / self.radius**2
+        if not (np.isfinite(self._gradients).all() and np.isfinite(self._hessians).all()):
+            raise np.linalg.LinAlgError("the models are not finite")
         if not centre.has_f:
             self._gradients[0], self._hessians[0] = 0.0, 0.0
         levels = np.concatenate([part.levels for part in parts])

@@ -46,7 +46,9 @@ class Multistart:
 
     def run(self, stop_early: bool) -> None:
         history = self._history
-        self._search_from(Start(history.at(history.box.x0), FIRST_RADIUS), quasi_newton_first=False)
+        # A model that breaks down costs one start, and not the run.
+        with suppress(np.linalg.LinAlgError):
+            self._search_from(Start(history.at(history.box.x0), FIRST_RADIUS), quasi_newton_first=False)
         rules: list[StartRule] = [far_start, Trend(), hop_start]
         if history.integer.any():
             rules = [rule for other in rules for rule in (neighbour_start, other)]
@@ -59,25 +61,27 @@ class Multistart:
             if is_time_to_average or idle_turns >= MOST_IDLE_TURNS or (stop_early and self._is_settled()):
                 break
             left = history.left
-            # A model that breaks down costs one start, and not the run.
             with suppress(np.linalg.LinAlgError):
                 if start := rule(self.minima):
                     is_odd_round = turn // len(rules) % 2 == 1
                     self._search_from(start, quasi_newton_first=self._has_kinks and is_odd_round)
             idle_turns = idle_turns + 1 if history.left == left else 0
         if self._noise.is_random.any():
-            self._average(REVIEW * (history.box.n + 1) if stop_early else history.left)
+            with suppress(np.linalg.LinAlgError):
+                self._average(REVIEW * (history.box.n + 1) if stop_early else history.left)
 
     def answer(self) -> Sample | None:
         """The best point seen. Under noise that would be the luckiest draw, so it is the best by the models."""
         if not self._noise.is_random.any():
             return self._history.best
-        if self._final_search and self._confirms(self._final_search.estimate):
-            # Its last iterates are equally good. One whose own draw was feasible is easier to trust.
-            latest_first = list(reversed(self._final_search.iterates))
-            return next((each for each in latest_first if self._history.rank(each)[0] == 0), latest_first[0])
-        if self._search:
-            self.minima.offer(self._search.estimate)
+        with suppress(np.linalg.LinAlgError):
+            if self._final_search and self._confirms(self._final_search.estimate):
+                # Its last iterates are equally good. One whose own draw was feasible is easier to trust.
+                iterates = self._final_search.iterates
+                feasible = [iterate for iterate in iterates if self._history.rank(iterate)[0] == 0]
+                return (feasible or iterates)[-1]
+            if self._search:
+                self.minima.offer(self._search.estimate)
         return self.minima.best
 
     def _confirms(self, estimate: Sample) -> bool:

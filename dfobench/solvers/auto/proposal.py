@@ -7,6 +7,7 @@ import numpy as np
 from dfobench.core.problem import Array
 from dfobench.solvers.auto.local_view import LocalView
 from dfobench.solvers.auto.step import Step, holding, model_step, moved
+from dfobench.solvers.funnel.local_model import LocalModel
 from dfobench.solvers.funnel.quadratic_program import Mask
 
 # An unrelaxable constraint is kept at this multiple of the last step's square, which is the size of its error.
@@ -14,6 +15,7 @@ UNRELAXABLE_MARGIN = 0.05
 # A step goes this share of the way to a wall, or from its wrong side this share of the radius past it.
 WALL_APPROACH = 0.7
 WALL_OVERSHOOT = 0.1
+WALL_WEIGHT = 100.0
 # The distance from a constraint that is lost in rounding.
 ROUNDING = 1e-13
 
@@ -31,6 +33,7 @@ def propose(view: LocalView, free: Mask, multipliers: Array, last_length: float,
     integer = view.history.integer
     held = ~free | (integer & (view.radius * view.scale < 0.5))
     model = holding(view.model._replace(c=view.model.c + _margins(view, last_length, cautious)), held)
+    model = _with_firm_walls(model, view.wall_count)
     weighted = np.divide(multipliers, view.weights, out=np.zeros(len(multipliers)), where=view.weights > 0)
     step = model_step(model, view.radius, np.concatenate([np.zeros(view.wall_count), weighted]))
 
@@ -47,6 +50,18 @@ def propose(view: LocalView, free: Mask, multipliers: Array, last_length: float,
         is_escape=view.breaches(view.centre) > 0
         and step.length > 0
         and bool((model.c[view.is_hard] > 0).any()),
+    )
+
+
+def _with_firm_walls(model: LocalModel, walls: int) -> LocalModel:
+    """A step that cannot meet every constraint shares the violation out. A wall must get none of it."""
+    if not walls:
+        return model
+    factors = np.where(np.arange(len(model.c)) < walls, WALL_WEIGHT, 1.0)
+    return model._replace(
+        c=factors * model.c,
+        jacobian=factors[:, None] * model.jacobian,
+        constraint_hessians=factors[:, None, None] * model.constraint_hessians,
     )
 
 
