@@ -10,7 +10,7 @@ from helpers import evaluations_to_solve, named, solve, stated
 from dfobench.core.blackbox import Blackbox
 from dfobench.core.problem import LoadedProblem
 from dfobench.core.recorder import Recorder
-from dfobench.solvers.auto import history, surrogate
+from dfobench.solvers.auto import history, multistart, surrogate
 from dfobench.solvers.auto import solver as auto
 from dfobench.solvers.methods import METHODS, _source_files
 
@@ -156,6 +156,15 @@ def test_stopping_early_with_no_feasible_point_is_not_convergence():
 def test_a_search_goes_on_when_its_iterate_has_left_the_pool(monkeypatch):
     monkeypatch.setattr(history, "POOL_SIZE", 12)
     assert solve("auto", "hs20", 300).returned[0] == pytest.approx(named("hs20").f_best, rel=0.06)
+
+
+def test_a_good_point_that_was_only_sampled_is_searched_from(monkeypatch):
+    monkeypatch.setattr(multistart.ModelSearch, "_move_to_best", lambda search, samples: None)
+    # The first sample along x1 falls into a narrow pit, and the first step leaves it for a shallow minimum.
+    pit = "-50*exp(-400*((x1 - 1.02)**2 + x2**2))"
+    problem = stated(f"{pit} + (x1 - 3)**2 + (x2 - 2)**2", x0=[0, 0], lower=-5, upper=5)
+    monkeypatch.setattr(multistart, "hop_start", lambda minima: None)
+    assert solve("auto", problem, 150).returned[0] < -42
 
 
 def test_a_model_that_breaks_down_costs_only_its_search(monkeypatch):

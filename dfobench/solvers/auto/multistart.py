@@ -30,6 +30,8 @@ MATERIAL_GAIN = 1e-4
 # Further search is unlikely to pay after this many fruitless ones, and 2 more for each level of minimum found.
 PATIENCE, PATIENCE_IF_INFEASIBLE, GREATEST_PATIENCE = 5, 20, 40
 MOST_IDLE_TURNS = 100
+# A point that no search has reached, and is lower by this share of |f|, is the next start.
+OVERLOOKED_GAIN = 0.01
 
 StartRule = Callable[[Minima], Start | None]
 
@@ -42,6 +44,7 @@ class Multistart:
         self._history, self._noise = minima.history, minima.noise
         self._search: ModelSearch | None = None
         self._has_kinks = False
+        self._overlooked: Sample | None = None
         self._final_search: ModelSearch | None = None
 
     def run(self, stop_early: bool) -> None:
@@ -62,7 +65,7 @@ class Multistart:
                 break
             left = history.left
             with suppress(np.linalg.LinAlgError):
-                if start := rule(self.minima):
+                if start := self._overlooked_start() or rule(self.minima):
                     is_odd_round = turn // len(rules) % 2 == 1
                     self._search_from(start, quasi_newton_first=self._has_kinks and is_odd_round)
             idle_turns = idle_turns + 1 if history.left == left else 0
@@ -83,6 +86,16 @@ class Multistart:
             if self._search:
                 self.minima.offer(self._search.estimate)
         return self.minima.best
+
+    def _overlooked_start(self) -> Start | None:
+        """The best point seen, if it was only sampled for a model and is well below every search's ending."""
+        seen, reached = self._history.best, self.minima.best
+        if seen is None or reached is None or seen is self._overlooked or self._noise.is_random.any():
+            return None
+        if self._history.rank(seen)[0] > 0 or not self._gains(reached, seen, OVERLOOKED_GAIN):
+            return None
+        self._overlooked = seen
+        return Start(seen, FIRST_RADIUS / 10)
 
     def _confirms(self, estimate: Sample) -> bool:
         """Whether the final search ended no worse than it began, but for noise and its margins."""
