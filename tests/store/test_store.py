@@ -24,16 +24,18 @@ def test_two_commands_can_write_to_one_folder(folder):
 
 
 def test_a_full_disk_gets_a_message_and_loses_nothing(cli):
-    cli(RUN)
+    # The runs that follow do not replace this one. How many of them fit depends on the size of their first batch.
+    cli("run --problem g06 --solver dfl --jobs 0")
     limit = STORE.stat().st_size + 30_000
     line = "run --suite hs --solver dfl --budget 100"
     full = spawn(line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
     said = full.communicate()[0]
     assert (full.returncode, "Traceback" in said) == (2, False)
     assert "full" in said
-    assert 1 <= len(stored()) < 115
+    assert "g06" in [record.problem for record in stored()]
+    assert len(stored()) < 116
     cli(line)
-    assert len(read_csv()) == 115
+    assert len(read_csv()) == 116
 
 
 def test_a_read_only_folder_can_be_read_and_refuses_runs(cli):
