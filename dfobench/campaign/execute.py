@@ -12,6 +12,7 @@ from dfobench.campaign.repeatability import repeatability_note
 from dfobench.campaign.replay import replay_for
 from dfobench.campaign.status_report import Reporter, Underway
 from dfobench.campaign.task import PlannedProblem, Task, edited_message, fill_record, recorded_values
+from dfobench.campaign.threads import one_thread_here
 from dfobench.campaign.unwind import Unwind, tracers_restored, unwind_solver
 from dfobench.core.blackbox import ONE_PROCESS, Blackbox, BudgetSpent
 from dfobench.core.errors import InputError, describe
@@ -167,7 +168,7 @@ def run_here(task: Task, on_report: Callable[[Underway], None] = lambda report: 
     except Exception as error:
         return task.record(Status.ERROR, describe(error))
     run.on_report = on_report
-    with tracers_restored():
+    with tracers_restored(), one_thread_here():
         return run.solve(unwind_solver)
 
 

@@ -19,6 +19,7 @@ from dfobench.campaign import guard
 from dfobench.campaign.journal import create_journal, read_journal
 from dfobench.campaign.status_report import Underway
 from dfobench.campaign.task import Task, fill_record
+from dfobench.campaign.threads import ONE_THREAD_ENVIRONMENT
 from dfobench.campaign.worker import CLOCK_STARTS, JOURNAL, LOG, Answer
 from dfobench.core.errors import InputError
 from dfobench.core.record import Record, Status
@@ -28,17 +29,6 @@ _SIGKILL = 9  # which the signal module lacks on Windows
 MOST_LOG_BYTES = 64 * 1024
 # A worker this large after a run has leaked, and is replaced.
 MOST_IDLE_BYTES = 2**30
-_ONE_THREAD = dict.fromkeys(
-    (
-        "OMP_NUM_THREADS",
-        "OPENBLAS_NUM_THREADS",
-        "MKL_NUM_THREADS",
-        "BLIS_NUM_THREADS",
-        "VECLIB_MAXIMUM_THREADS",
-        "RAYON_NUM_THREADS",
-    ),
-    "1",
-)
 # No garbage is made by importing, so to look for it there, and later among the modules, is time lost.
 _WORKER = "import gc; gc.disable(); from dfobench.campaign.worker import main; gc.freeze(); gc.enable()"
 # The read returns when the driver's end of the pipe closes. Most guards are ended before that, with nothing imported.
@@ -101,7 +91,7 @@ class _Worker:
             self._log = (self._scratch / LOG).open("a+b", buffering=0)
             scratch = str(self._scratch)
             # Its temporary files go in the scratch folder, to be removed even if it is killed.
-            environment = os.environ | _ONE_THREAD | {guard.MARK: scratch, "TMPDIR": scratch}
+            environment = os.environ | ONE_THREAD_ENVIRONMENT | {guard.MARK: scratch, "TMPDIR": scratch}
             self.process = _start(
                 _WORKER, [scratch], stdout=subprocess.PIPE, stderr=self._log, env=environment
             )

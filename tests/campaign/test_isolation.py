@@ -3,6 +3,7 @@ import signal
 
 import pytest
 from helpers import has_ended, read_csv, spawn, stored, wait_until, write
+from threadpoolctl import threadpool_info, threadpool_limits
 
 STUBBORN = """
     def inner(box):
@@ -108,6 +109,24 @@ def test_printing_from_python_and_c_goes_to_the_log_and_blas_has_one_thread(cli)
     assert "threads" not in cli("run --problem hs1 --solver mine.py:solve").output
     log = cli("log --problem hs1").stdout
     assert all(part in log for part in ("threads 1", "bytes left out", "from C", '"numpy"', '"date"'))
+
+
+def test_a_run_in_this_process_has_one_blas_thread_too_and_gives_the_others_back(cli):
+    write(
+        "mine.py",
+        """
+        import dfobench, threadpoolctl
+
+        def solve(box):
+            box(box.x0)
+            most = max(pool["num_threads"] for pool in threadpoolctl.threadpool_info())
+            return dfobench.Outcome(box.x0, "converged", f"{most} at most")
+        """,
+    )
+    with threadpool_limits(2):
+        cli("run --problem hs1 --solver mine.py:solve --jobs 0")
+        assert {pool["num_threads"] for pool in threadpool_info()} == {2}
+    assert stored()[0].message == "1 at most"
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
