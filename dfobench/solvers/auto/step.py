@@ -71,9 +71,9 @@ def linearized_step(model: LocalModel, hessian: Array, radius: float) -> Step:
 
 def model_step(model: LocalModel, radius: float, multipliers: Array) -> Step:
     """A step that allows for the curvature of the constraints. `multipliers` are those of the step before."""
-    hessian = _lagrangian_hessian(model, multipliers)
+    hessian = model.lagrangian_hessian(multipliers)
     step = linearized_step(model, hessian, radius)
-    new_hessian = _lagrangian_hessian(model, step.multipliers)
+    new_hessian = model.lagrangian_hessian(step.multipliers)
     if np.abs(new_hessian - hessian).max() > HESSIAN_CHANGE * np.abs(hessian).max():
         step = linearized_step(model, new_hessian, radius)
     at_end = moved(model, step.d)
@@ -97,10 +97,3 @@ def _corrected(step: Step, at_end: LocalModel) -> Step:
         errors[order], at_end.jacobian[order], int((~is_binding).sum()), lower, upper
     )
     return step._replace(d=step.d + correction)
-
-
-def _lagrangian_hessian(model: LocalModel, multipliers: Array) -> Array:
-    """As `model.lagrangian_hessian`, in a fifth of the time."""
-    flat = model.constraint_hessians.reshape(-1, model.hessian.size)
-    hessian: Array = model.hessian + (multipliers @ flat).reshape(model.hessian.shape)
-    return hessian

@@ -50,7 +50,11 @@ class LocalModel(NamedTuple):
 
     def lagrangian_hessian(self, multipliers: Array) -> Array:
         """B = H + sum of mu_i C_i, (2.10)."""
-        return self.hessian + np.tensordot(multipliers, self.constraint_hessians, 1)
+        flat = self.constraint_hessians.reshape(
+            -1, self.hessian.size
+        )  # np.tensordot takes five times as long
+        hessian: Array = self.hessian + (multipliers @ flat).reshape(self.hessian.shape)
+        return hessian
 
     def linearized(self, step: Array) -> Array:
         """c + J d, the linear prediction of the constraints after the step d."""
