@@ -1,20 +1,24 @@
 """Table 1 and Figures 6 to 11 of Audet and Dennis (2007)."""
 
 from collections.abc import Iterator
-from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from dfobench.analysis.scores.progress import improvements
 from dfobench.analysis.tables.table import Table
-from dfobench.core.problem import Array
-from dfobench.core.record import Record
 from dfobench.papers.config import Paper, published
+from dfobench.papers.mads_styrene import PROBLEMS, styrene_finding, styrene_table
 from dfobench.papers.outputs import MARK, Outputs, grouped, mark_unless, printed, shown
-from dfobench.papers.progress_figures import mean_best, percent_gap, progress_figure, short_run_measures
-from dfobench.papers.runs import Columns, size_notes
+from dfobench.papers.progress_figures import (
+    feasible_progress,
+    first_feasible,
+    mean_best,
+    percent_gap,
+    progress_figure,
+    short_run_measures,
+)
+from dfobench.papers.runs import Column, Columns, size_notes
 
 SIZES = (5, 10, 20, 50)
 FAMILIES = ("hypersphere", "crescent")
@@ -47,7 +51,7 @@ class Means(NamedTuple):
 
 
 def build(paper: Paper, columns: Columns) -> Outputs:
-    """Table 1, the figures, and a sentence on each family of problems, on the table and on Figure 8."""
+    """Table 1, the figures, and a sentence on each family of problems, on the table and on Figures 8 and 11."""
     findings = [_family_finding(columns, family) for family in FAMILIES]
     findings.append(
         "Table 1: PB becomes feasible later than EB and at a lower f, as published, for "
@@ -58,6 +62,9 @@ def build(paper: Paper, columns: Columns) -> Outputs:
         f"(published: none), and one of 1000 changes {_runs_changed(columns, 1000)}."
     )
     outputs = Outputs(findings, {"table1": _table_1(columns)})
+    if styrene := _styrene_columns(columns):
+        outputs.findings += [styrene_finding(styrene, start) for start in STARTS]
+        outputs.tables["styrene"] = styrene_table(styrene)
     for number, (figure, caption) in sorted(_figures(columns).items()):
         outputs.figures[f"figure{number}"] = figure, f"Figure {number}. {caption}"
     return outputs
@@ -95,7 +102,7 @@ def _runs_changed(columns: Columns, h0_max: int) -> int:
     for secondary in (1, 2):
         widest = {record.seed: record for record in columns[f"{secondary} h0_max = 100000"].records}
         for record in columns[f"{secondary} h0_max = {h0_max}"].records:
-            if not np.array_equal(_feasible_progress(record), _feasible_progress(widest[record.seed])):
+            if not np.array_equal(feasible_progress(record), feasible_progress(widest[record.seed])):
                 changed += 1
     return changed
 
@@ -122,23 +129,9 @@ def _family_finding(columns: Columns, family: str) -> str:
     )
 
 
-def _feasible_progress(record: Record) -> Array:
-    """Rows (evaluation, f) for each new best value. The paper allows no violation."""
-    return improvements(record, 0.0)
-
-
-def _first_feasible(record: Record) -> tuple[float, float]:
-    """(evaluation, f) of a run's first feasible point; both are infinite if it has none."""
-    progress = _feasible_progress(record)
-    if len(progress) == 0:
-        return inf, inf
-    evaluation, f = progress[0]
-    return evaluation, f
-
-
 def _mean_first_feasible(columns: Columns, n: int, barrier: str) -> tuple[float, float]:
     records = columns[f"{FEASIBILITY[n]} {barrier}"].of(f"crescent-{n}-infeasible")
-    first_points = [_first_feasible(record) for record in records]
+    first_points = [first_feasible(record) for record in records]
     mean_nf, mean_f = np.mean(first_points, axis=0).tolist()
     return mean_nf, mean_f
 
@@ -207,12 +200,14 @@ def _figures(columns: Columns) -> dict[int, tuple[Figure, str]]:
     curves = {method: columns[method] for method in METHODS}
     for number, (family, start) in SIZE_FIGURES.items():
         panels = [(f"{family}-{n}-{start}", curves) for n in SIZES]
-        figure = progress_figure(panels, _feasible_progress, TITLE)
+        figure = progress_figure(panels, feasible_progress, TITLE)
         figures[number] = figure, f"{family}-n-{start}, n = 5 to 50."
     caption = "The first barrier, with one (left) and two (right) secondary directions."
     figures[8] = _first_barrier_figure(columns), caption
-    if not columns[f"styrene {METHODS[0]}"].absent:
-        figures[11] = _styrene_figure(columns), "STYRENE, from both starts."
+    if styrene := _styrene_columns(columns):
+        panels = [(problem, styrene) for problem in PROBLEMS.values()]
+        figure = progress_figure(panels, feasible_progress, styrene[METHODS[0]].heading(TITLE))
+        figures[11] = figure, "STYRENE, from both starts."
     return figures
 
 
@@ -226,13 +221,13 @@ def _first_barrier_figure(columns: Columns) -> Figure:
             if name.startswith(f"{secondary} h0_max")
         }
         panels.append(("hypersphere-50-feasible", curves))
-    figure = progress_figure(panels, _feasible_progress, TITLE)
+    figure = progress_figure(panels, feasible_progress, TITLE)
     for axes, method in zip(figure.axes, BARRIERS["pb"], strict=True):
         axes.title.set_text(f"{method} on {axes.get_title()}")
     return figure
 
 
-def _styrene_figure(columns: Columns) -> Figure:
-    curves = {method: columns[f"styrene {method}"] for method in METHODS}
-    panels = [("styrene", curves), ("styrene-infeasible", curves)]
-    return progress_figure(panels, _feasible_progress, curves[METHODS[0]].heading(TITLE))
+def _styrene_columns(columns: Columns) -> dict[str, Column]:
+    """By method; none if the program STYRENE was not given."""
+    styrene = {method: columns[f"styrene {method}"] for method in METHODS}
+    return {} if styrene[METHODS[0]].absent else styrene

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from dfobench.analysis.plots.values import draw_values
 from dfobench.analysis.scores.criterion import best_feasible
+from dfobench.analysis.scores.progress import improvements
 from dfobench.core.problem import Array
 from dfobench.core.record import Record
 from dfobench.papers.config import Paper
@@ -22,6 +23,20 @@ def progress_figure(
         {name: column.of(problem) for name, column in curves.items()} for problem, curves in panels
     ]
     return draw_values(runs_by_panel, curve_of, title)
+
+
+def feasible_progress(record: Record) -> Array:
+    """Rows (evaluation, f) for each new best value. The paper allows no violation."""
+    return improvements(record, 0.0)
+
+
+def first_feasible(record: Record) -> tuple[float, float]:
+    """(evaluation, f) of a run's first feasible point; both are infinite if it has none."""
+    progress = feasible_progress(record)
+    if len(progress) == 0:
+        return inf, inf
+    evaluation, f = progress[0]
+    return evaluation, f
 
 
 def mean_best(records: list[Record]) -> float:

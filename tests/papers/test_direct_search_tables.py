@@ -91,6 +91,30 @@ def test_mads_reports_the_worst_gap_of_ltmads_and_the_least_of_gps(no_figures):
     )
 
 
+def test_the_papers_verdict_on_styrene_is_judged_by_the_mean_and_each_run_is_counted(no_figures):
+    def ending_at(feasible, infeasible):
+        histories = {
+            "styrene": [[(1, -1, 0), (9, f, 0)] for f in feasible],
+            "styrene-infeasible": [[(1, -9, 1), (10 * (k + 1), f, 0)] for k, f in enumerate(infeasible)],
+        }
+        return column(OPTIMUM, histories)
+
+    given = {f"styrene {method}": ending_at([-8, -8], [-7, -7]) for method in mads.LTMADS}
+    given["styrene LTMADS-EB"] = ending_at([-7, -3], [-9, -3])
+    given["styrene GPS-EB"] = ending_at([-4], [-2])
+    given["styrene GPS-filter"] = ending_at([-6], [-5])
+    outputs = mads.build(MADS, mads_columns(given))
+    assert outputs.findings[-2:] == [
+        "Figure 11, feasible start: unlike the paper's, not every LTMADS ends below GPS-filter, in the mean "
+        "over the seeds. 5 of the 6 runs of LTMADS end below the better GPS.",
+        "Figure 11, infeasible start: as published, each LTMADS ends below both GPS, in the mean "
+        "over the seeds. 5 of the 6 runs of LTMADS end below the better GPS.",
+    ]
+    method, *cells = outputs.tables["styrene"].rows[2]
+    assert method == "LTMADS-EB"
+    assert [cell.value for cell in cells] == [1, 100, -5, -7, -3, 15, 100, -6, -9, -3]
+
+
 def crescent(histories):
     """Runs from the infeasible start, by n."""
     return column(OPTIMUM, {f"crescent-{n}-infeasible": seeds for n, seeds in histories.items()})
