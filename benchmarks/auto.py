@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from common import finish, own_seconds_per_evaluation, report
+from common import finish, own_seconds_per_evaluation, report, s2mpj_outside_the_catalog
 
 import dfobench
 from dfobench.analysis.tables.table import Table
@@ -123,13 +123,7 @@ def unseen(folder: Path) -> None:
 
 def s2mpj_row(folder: Path) -> list[Any]:
     """Every third of the small constrained problems outside the catalog. f_ref is the best f of all the runs."""
-    in_catalog = {problem.name for problem in Finder().summaries(["hs", "funnel", "funnel-linear"])}
-    names = [
-        problem.name
-        for problem in Finder().summaries(["s2mpj"])
-        if problem.n <= 6 and 0 < problem.mi + problem.me <= 20 and problem.me < problem.n
-    ]
-    outside = [name for name in names if name.split(":")[-1].lower() not in in_catalog][::3]
+    outside = s2mpj_outside_the_catalog()[::3]
     settings = {"problem": outside, "budget": "100n", "jobs": 0, "out": folder / "s2mpj"}
     dfobench.run(solver="auto", seeds=SEEDS, **settings)
     dfobench.run(solver=RIVALS[:3], **settings)

@@ -67,6 +67,21 @@ def own_seconds_per_evaluation(solver: str, problems: list[str], budget: int, re
     return own / evaluations
 
 
+def s2mpj_outside_the_catalog() -> list[str]:
+    """Those with n <= 6, from 1 to 20 constraints and fewer than n equalities. No solver of ours was tuned on them."""
+    from dfobench.sources.lookup import Finder
+
+    in_catalog = {problem.name for problem in Finder().summaries(["hs", "funnel", "funnel-linear"])}
+    return [
+        problem.name
+        for problem in Finder().summaries(["s2mpj"])
+        if problem.n <= 6
+        and 0 < problem.mi + problem.me <= 20
+        and problem.me < problem.n
+        and problem.name.split(":")[-1].lower() not in in_catalog
+    ]
+
+
 def report(what: str, value: float, at_most: float | None = None, at_least: float | None = None) -> None:
     met = value <= at_most if at_most is not None else value >= (at_least or 0)
     target = f"at most {at_most:g}" if at_most is not None else f"at least {at_least:g}"

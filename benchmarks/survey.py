@@ -67,8 +67,7 @@ def main(folder: str, *suites: str) -> None:
     warnings.simplefilter("ignore")  # the caveats of a lone solver
     chosen = list(suites or SUITES)
     rows = [["problems", *(str(len(problems_of(suite, Size()))) for suite in chosen)]]
-    others = [name for name in METHODS if name != "auto"]  # auto.py measures that one
-    for solver in sorted(others, key=lambda name: name in SMALLER):
+    for solver in sorted(METHODS, key=lambda name: name in SMALLER):
         if not fault(METHODS[solver]):
             rows.append([solver, *(cell(solver, suite, Path(folder)) for suite in chosen)])
             print(*rows[-1], file=sys.stderr)
