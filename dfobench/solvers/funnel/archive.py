@@ -9,13 +9,13 @@ from dfobench.solvers.funnel.local_model import constraint_residual
 
 # A larger value would overflow in the models, and is treated as a failure.
 LARGEST_VALUE = 1e100
+FIRST_ROWS = 64
 
 
 class Archive:
     """Evaluates the problem and remembers the answers, so that no point is paid for twice.
 
-    `points` lists the points whose evaluation succeeded, `values` their (f, c), and `best` holds the best of
-    them. A violation of at most `tol` counts as feasible.
+    `best` holds the best point. A violation of at most `tol` counts as feasible.
     """
 
     def __init__(self, box: Blackbox, tol: float) -> None:
@@ -25,12 +25,23 @@ class Archive:
         self.upper = box.upper
         self.tol = tol
         self.best = BestPoint(tol)
-        self.points: list[Array] = []
-        self.values: list[Array] = []
+        # Each iteration reads all the rows (x, f, c), so they are kept in one array, with room to grow.
+        self._rows = np.empty((FIRST_ROWS, box.n + 1 + box.mi + box.me))
+        self._count = 0
         self._box = box
         self._values: dict[bytes, Array | None] = {}
         # Paid for ahead of time. Each joins the archive when it is asked for, as it would with one job.
         self._ahead: dict[bytes, Evaluation] = {}
+
+    @property
+    def points(self) -> Array:
+        """(k, n): the points whose evaluation succeeded."""
+        return self._rows[: self._count, : self._box.n]
+
+    @property
+    def values(self) -> Array:
+        """(k, 1 + m): their (f, c)."""
+        return self._rows[: self._count, self._box.n :]
 
     def values_at(self, x: Array) -> Array | None:
         """The vector (f, c) at x, or None where the evaluation fails. Only a new x costs an evaluation."""
@@ -55,8 +66,10 @@ class Archive:
         values = np.concatenate([[evaluation.f], evaluation.g, evaluation.h])
         if np.abs(values).max() < LARGEST_VALUE:
             self._values[x.tobytes()] = values
-            self.points.append(x)
-            self.values.append(values)
+            if self._count == len(self._rows):
+                self._rows = np.concatenate([self._rows, np.empty_like(self._rows)])
+            self._rows[self._count] = np.concatenate([x, values])
+            self._count += 1
             self.best.consider(x, evaluation.f, self.violation(values))
         else:
             self._values[x.tobytes()] = None

@@ -171,13 +171,13 @@ class FunnelIteration:
         return None
 
     def _wanted_weights(self) -> Array:
-        c_seen = np.array(self.archive.values)[:, 1:]
+        c_seen = self.archive.values[:, 1:]
         return scaling.constraint_weights(self.samples.gradients[1:], c_seen)
 
     def _f_unit(self) -> float:
         samples = self.samples
-        steps = (np.array(self.archive.points) - samples.x) / samples.scale
-        f_changes = np.array(self.archive.values)[:, 0] - samples.values_at_x[0]
+        steps = (self.archive.points - samples.x) / samples.scale
+        f_changes = self.archive.values[:, 0] - samples.values_at_x[0]
         return scaling.objective_unit(np.abs(steps).max(axis=1), f_changes)
 
     def _c(self, values: Array) -> Array:

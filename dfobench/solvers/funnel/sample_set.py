@@ -119,7 +119,7 @@ class SampleSet:
             self.free = free
         entering_subspace = self.dimension < old_dimension
 
-        evaluated = np.array(self._archive.points)
+        evaluated = self._archive.points
         originals, projections = points_on_face(
             evaluated, self.x, self.scale, self.free, radius, with_dummies=entering_subspace
         )

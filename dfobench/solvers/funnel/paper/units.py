@@ -15,8 +15,8 @@ def units_suit(iteration: PaperIteration, eps: float) -> bool:
     samples = iteration.samples
     archive = iteration.archive
     f = samples.values_at_x[0]
-    distances = np.abs(np.array(archive.points) - samples.x).max(axis=1)
-    f_unit = objective_unit(distances, np.array(archive.values)[:, 0] - f)
+    distances = np.abs(archive.points - samples.x).max(axis=1)
+    f_unit = objective_unit(distances, archive.values[:, 0] - f)
     hidden_slope = F_ROUNDING * abs(f) / eps
     slope_is_small = iteration.pi_f + hidden_slope <= DOUBT_FACTOR * eps * f_unit
 
