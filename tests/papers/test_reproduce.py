@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from helpers import read_csv, write
 
-from dfobench.papers import runs
+from dfobench.papers import mads, runs
 from dfobench.papers.config import Paper
 
 OUTPUTS = {
@@ -67,11 +67,13 @@ def test_a_size_of_the_users_own_is_on_the_table_and_in_the_command(cli, tiny):
     assert read_csv("results/reproduced/dfl/table2.csv")[0]["ours runs"] == "3"
 
 
-def test_figure_11_is_drawn_from_the_program_that_the_user_gives(cli, tiny):
+def test_figure_11_is_drawn_from_the_program_that_the_user_gives(cli, tiny, monkeypatch):
+    monkeypatch.setattr(mads, "SIZE_FIGURES", {})  # they are drawn in another test
     program = write("my, program", f"#!{sys.executable} -IS\nprint(*[0] * 11, -1e7)\n")
     program.chmod(0o755)
     cli("reproduce mads --jobs 0 --styrene 'my, program'")
     assert Path("results/reproduced/mads/figure11.png").exists()
+    assert read_csv("results/reproduced/mads/styrene.csv")[0]["feasible start mean f"] == "-10000000.0"
 
 
 def test_styrene_asks_for_its_program(cli):

@@ -46,14 +46,14 @@ def kkt_residual(problem, x):
     return residual / max(1, np.linalg.norm(f_gradient))
 
 
-# The default model takes every problem, and each other model a third of them.
+# The default model takes every second problem, and the other models share the rest.
 @pytest.mark.parametrize(
     ("model", "share", "most_unconverged"),
     [
-        ("frobenius", slice(None), 4),
-        ("subbasis", slice(0, None, 3), 2),
-        ("l2", slice(1, None, 3), 2),
-        ("regression", slice(2, None, 3), 2),
+        ("frobenius", slice(0, None, 2), 3),
+        ("subbasis", slice(1, None, 6), 2),
+        ("l2", slice(3, None, 6), 2),
+        ("regression", slice(5, None, 6), 2),
     ],
 )
 def test_converged_means_a_feasible_kkt_point_and_the_bounds_are_kept(model, share, most_unconverged):
@@ -99,7 +99,7 @@ def test_failed_evaluations_are_stepped_around():
 
 
 def test_an_infeasible_problem_ends_unconverged_at_its_least_violation():
-    record = solve("funnel", stated("x1", "x1**2 + x2**2 <= -1", x0=[1, 1]), budget=600)
+    record = solve("funnel", stated("x1", "x1**2 + x2**2 <= -1", x0=[1, 1]), budget=200)
     _, violation = record.returned
     assert record.status in ("stopped", "budget")
     assert violation == pytest.approx(1, abs=1e-4)

@@ -27,7 +27,7 @@ def test_a_full_disk_gets_a_message_and_loses_nothing(cli):
     # The runs that follow do not replace this one. How many of them fit depends on the size of their first batch.
     cli("run --problem g06 --solver dfl --jobs 0")
     limit = STORE.stat().st_size + 30_000
-    line = "run --suite hs --solver dfl --budget 100"
+    line = "run --suite hs --solver dfl --budget 100 --jobs 1"
     full = spawn(line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
     said = full.communicate()[0]
     assert (full.returncode, "Traceback" in said) == (2, False)
