@@ -56,6 +56,7 @@ def check_without(step: Step, paper: str, jobs: str | None) -> subprocess.Comple
             shutil.copytree(ROOT / part, Path(folder, part))
         Path(folder, step.file).write_text(without(step), encoding="utf-8")
         environment = os.environ | {"PYTHONPATH": folder}
+        environment.pop("COLUMNS", None)  # or a claim could take several lines
         try:
             return subprocess.run(
                 command, cwd=folder, env=environment, capture_output=True, text=True, timeout=MOST_SECONDS

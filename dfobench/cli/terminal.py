@@ -1,6 +1,5 @@
 """What the user sees beside the results: messages, and what to do after Ctrl-C."""
 
-import os
 import signal
 import sys
 import textwrap
@@ -9,7 +8,7 @@ from contextlib import contextmanager
 
 import click
 
-from dfobench.analysis.tables.wrapping import terminal_width
+from dfobench.analysis.tables.wrapping import has_width, terminal_width
 from dfobench.core.printable import one_line
 
 INTERRUPTED = 130  # the shell's exit status for SIGINT
@@ -18,7 +17,7 @@ INTERRUPTED = 130  # the shell's exit status for SIGINT
 def tell(text: str) -> None:
     """Print a line on standard error, apart from the results. It is wrapped only if a width is known."""
     text = one_line(text)
-    if sys.stderr.isatty() or "COLUMNS" in os.environ:
+    if has_width(sys.stderr):
         # A path stays whole, to be copied.
         text = textwrap.fill(text, terminal_width(), break_long_words=False, break_on_hyphens=False)
     click.echo(text, err=True)

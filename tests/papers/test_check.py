@@ -32,11 +32,13 @@ def altered_checkout(folder):
     return check
 
 
-def test_dfl_holds_with_a_line_for_each_claim(cli):
+def test_dfl_holds_with_a_line_for_each_claim(cli, monkeypatch):
+    monkeypatch.delenv("COLUMNS")  # as in a pipe, where a table would wrap at 80
     lines = cli("check DFL --junit out/junit.xml").stdout.splitlines()
     assert lines[-1] == (
         "152 of 152 claims hold: 126 of 126 published numbers, 0 of 0 published trends, 26 of 26 earlier values."
     )
+    assert len(lines) == 153
     assert lines[0] == "ok    dfl: Table 3, hs14: as published [published number]"
     assert all(line.endswith("[earlier value]") for line in lines if line.startswith("known"))
     assert sum(line.startswith("ok") and "Table 4" in line for line in lines) == 82

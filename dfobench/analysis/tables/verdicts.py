@@ -1,10 +1,12 @@
 """What a check finds: a line for each claim, and the same as JUnit XML."""
 
+import sys
 from xml.etree import ElementTree
 
 from dfobench.analysis.scores.verdict import ClaimKind, Verdict
 from dfobench.analysis.tables.table import cell_text
-from dfobench.analysis.tables.wrapping import wrapped
+from dfobench.analysis.tables.wrapping import has_width, wrapped
+from dfobench.core.printable import one_line
 
 
 def as_line(subject: str, verdict: Verdict) -> str:
@@ -18,7 +20,7 @@ def as_line(subject: str, verdict: Verdict) -> str:
     line = f"{subject}: {verdict.name}: {verdict.detail}"
     if verdict.kind:
         line += f" [{verdict.kind}]"
-    return wrapped(line, first=word, indent=6)
+    return _fitted(line, first=word, indent=6)
 
 
 def as_summary(verdicts: list[Verdict]) -> str:
@@ -27,7 +29,12 @@ def as_summary(verdicts: list[Verdict]) -> str:
     if not any(verdict.kind for verdict in verdicts):
         return f"{total}."
     by_kind = [f"{_holding(of_kind)} {kind}s" for kind, of_kind in _by_kind(verdicts).items()]
-    return wrapped(f"{total}: {', '.join(by_kind)}.")
+    return _fitted(f"{total}: {', '.join(by_kind)}.")
+
+
+def _fitted(text: str, first: str = "", indent: int = 0) -> str:
+    """Piped, a claim keeps to one line, for grep and the like."""
+    return wrapped(text, first, indent) if has_width(sys.stdout) else first.ljust(indent) + one_line(text)
 
 
 def _holding(verdicts: list[Verdict]) -> str:

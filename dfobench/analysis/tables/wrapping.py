@@ -1,8 +1,10 @@
 """Break text into lines for a terminal, a page or a figure, and never inside a number."""
 
+import os
 import re
 import shutil
 from collections.abc import Callable, Iterator
+from typing import TextIO
 
 from dfobench.core.printable import one_line
 
@@ -22,6 +24,11 @@ _BREAK_BEFORE = set("[")
 def terminal_width() -> int:
     """That of COLUMNS if it is set; 80 if the output is no terminal."""
     return max(NARROWEST_TERMINAL, shutil.get_terminal_size().columns)
+
+
+def has_width(stream: TextIO) -> bool:
+    """Whether lines for it have to fit. A log or a pipe is better served by whole ones, which a program can read."""
+    return stream.isatty() or "COLUMNS" in os.environ
 
 
 def terminal_cells(text: str) -> int:
