@@ -46,6 +46,7 @@ class Frame:
     """All that surrounds the curves. `panels` has each panel's heading, and `heading` is the whole figure's.
 
     `y_tick` is as wide as any label of the y axis. With `same_y`, only the first column has those labels.
+    `x_tick` is the same for the x axis, if a label may have more than three digits.
     `keys` is the legend. Without `columns`, the grid is about square.
     """
 
@@ -58,6 +59,7 @@ class Frame:
     same_y: bool = False
     columns: int = 0
     room_at_right: float = 0
+    x_tick: str = ""
 
 
 def lay_out(frame: Frame, look: Look) -> tuple[Figure, list[Any]]:
@@ -86,7 +88,7 @@ class _Layout:
         self.width = _figure_width(frame, self.columns, look)
 
         # The last tick's label may reach past its panel's right edge.
-        overhang = sizes.text
+        overhang = max(sizes.text, text_width(frame.x_tick, sizes.text) / 2)
         self.y_ticks_width = text_width(frame.y_tick, sizes.text) + _TICK_LENGTH + _TICK_PAD
         self.between = overhang + (_MARGIN if frame.same_y else self.y_ticks_width)
         room = self.width - self.y_ticks_width - overhang - (self.columns - 1) * self.between - 2 * _MARGIN

@@ -52,7 +52,9 @@ def _figure(panels: list[Panel], by_panel: list[LogRatios], look: Look) -> Figur
     counts = [[_counts(ratios, solvers)] for ratios in by_panel]
     heading, headings = panel_headings("Log-ratio profile", panels, counts)
     y_label = f"log\N{SUBSCRIPT TWO} of the ratio of {panels[0].costs.unit}"
-    figure, grid = lay_out(Frame(headings, X_LABEL, y_label, "\N{MINUS SIGN}10", keys, heading), look)
+    frame = Frame(headings, X_LABEL, y_label, "\N{MINUS SIGN}10", keys, heading)
+    frame.x_tick = str(max(len(ratios.values) for ratios in by_panel))
+    figure, grid = lay_out(frame, look)
     for axes, ratios in zip(grid, by_panel, strict=True):
         _draw_bars(axes, np.sort(ratios.values), list(colours.values()))
     return figure

@@ -98,6 +98,8 @@ def _figure(kind: Kind, panels: list[Panel], curves: list[_Curves], columns: int
     frame = Frame(
         headings, kind.x_label, shares.Y_LABEL, shares.Y_TICK, keys, heading, same_y=True, columns=columns
     )
+    extremes = [text for _, end, unit in curves for text in (f"{unit * end:.0f}", f"{unit:.10g}")]
+    frame.x_tick = max(extremes, key=len)
     if len(panels) == 1:
         frame.room_at_right = room_for_end_labels(list(solvers), look)
     figure, grid = lay_out(frame, look)

@@ -33,6 +33,7 @@ def draw_values(problems: list[Runs], curve_of: Callable[[Record], Array], title
     ]
     heading = Heading(title, f"{seeds_remark(problems)} Dotted: f_ref".strip())
     frame = Frame(headings, "Evaluations", "f", "\N{MINUS SIGN}0.000", line_keys(styles), heading)
+    frame.x_tick = str(max(record.evaluations for records in records_by_panel for record in records))
     if max(abs(records[0].f_best or 0) for records in records_by_panel) >= 1e4:
         frame.y_tick = "\N{MINUS SIGN}0.00e+00"
     figure, grid = lay_out(frame, PLAIN_LOOK)

@@ -2,6 +2,7 @@ import re
 from itertools import combinations
 
 import pytest
+from helpers import record
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from dfobench.analysis.plots.drawing import Panel
@@ -9,6 +10,7 @@ from dfobench.analysis.plots.look import Look, figure_width
 from dfobench.analysis.plots.profiles import draw_profile
 from dfobench.analysis.plots.solver_styles import BUNDLED
 from dfobench.analysis.plots.style import literal
+from dfobench.analysis.plots.values import draw_values
 from dfobench.analysis.scores.caveats.caveat import Caveat
 from dfobench.analysis.scores.costs import Cost, cost_matrix
 from dfobench.analysis.scores.criterion import Criterion
@@ -56,6 +58,27 @@ def test_all_lettering_is_legible_within_the_figure_and_covers_nothing(solvers, 
     page = figure.bbox.padded(0.5)
     assert [name for name, box in boxes if page.count_contains(box.corners()) < 4] == []
     assert [(one, other) for (one, a), (other, b) in combinations(boxes, 2) if a.fully_overlaps(b)] == []
+
+
+def long_runs():
+    run = record("p", "a", [(1, 5, 0), (29_000, 1, 0)], evaluations=30_000)
+    return draw_values([{"a": [run]}], lambda run: run.history[:, :2], "f")
+
+
+def wide_profile():
+    costs = cost_matrix([Cost("p", 0, "a", 1, 1), Cost("p", 0, "b", 1, 2**39)])
+    return draw_profile("performance", [Panel(costs, tau, "") for tau in (0.1, 0.01)]).figure
+
+
+@pytest.mark.parametrize("make_figure", [long_runs, wide_profile])
+def test_a_long_number_fits_at_the_end_of_the_x_axis(make_figure):
+    figure = make_figure()
+    FigureCanvasAgg(figure).draw()
+    axes = figure.axes[-1]
+    _, end = axes.get_xlim()
+    last = [label for label in axes.get_xticklabels() if label.get_position()[0] <= end][-1]
+    assert len(last.get_text()) >= 5
+    assert axes.bbox.x1 + last.get_window_extent().width / 2 <= figure.bbox.x1
 
 
 def test_a_pdf_for_a_journal_has_the_width_asked_for_and_embeds_truetype():
