@@ -23,9 +23,12 @@ class Staircase(Generic[Item]):
         first = last = bisect_left(violations, violation)
         while last < len(values) and values[last] >= f:
             last += 1
-        violations[first:last] = [violation]
-        values[first:last] = [f]
-        self.items[first:last] = [item]
+        if last == first + 1:  # the commonest case, and far quicker than slices
+            violations[first], values[first], self.items[first] = violation, f, item
+        else:
+            violations[first:last] = [violation]
+            values[first:last] = [f]
+            self.items[first:last] = [item]
         return True
 
     def best_within(self, violation: float) -> Item | None:
