@@ -140,6 +140,7 @@ def test_batches_that_keep_failing_are_seldom_evaluated_twice():
     assert sizes == [40] * 5 + [50] * 5
 
 
+@pytest.mark.exact_arithmetic
 def test_a_batch_raises_to_powers_as_single_calls_do():
     problem = stated("x1**2 + (x1 + 1)**-3 * x1**2 + x1**0.5 + (x1**3)**1e1", "erf(x1) <= x1**-1", x0=[1])
     points = np.random.default_rng(0).uniform(0.5, 2, (100, 1))

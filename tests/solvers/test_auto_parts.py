@@ -113,6 +113,7 @@ def test_only_a_constraint_of_two_values_is_yes_no():
     ],
     ids=["exact", "absolute", "relative", "digits", "decimals"],
 )
+@pytest.mark.exact_arithmetic
 def test_noise_is_measured_at_values_of_1_and_100(alter, deviations):
     rng = np.random.default_rng(3)
     history, samples = history_of(lambda x: (alter(float(np.exp(2 * x.sum())), rng), [], []), 25)

@@ -173,7 +173,12 @@ def test_the_largest_bounds_change_nothing():
 
 
 @pytest.mark.parametrize(
-    "statement", [[f"1e-6*({BOWL})"], [f"{BOWL} + 1e14"], [BOWL, "1e-12*(x1 + x2) == 0"]]
+    "statement",
+    [
+        [f"1e-6*({BOWL})"],
+        pytest.param([f"{BOWL} + 1e14"], marks=pytest.mark.exact_arithmetic),
+        [BOWL, "1e-12*(x1 + x2) == 0"],
+    ],
 )
 def test_it_says_when_the_units_make_its_absolute_test_empty(statement):
     record = solve(PAPER, stated(*statement, x0=[1, 1]), budget=300)

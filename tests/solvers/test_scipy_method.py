@@ -109,6 +109,7 @@ def test_scipys_tolerances_set_the_solvers(name):
     assert run(options={name: 0.01}).nfev == run("dfl[step_tol=0.01]").nfev < run().nfev
 
 
+@pytest.mark.exact_arithmetic
 def test_the_tolerance_on_feasibility_can_be_set():
     unreachable = {"type": "eq", "fun": lambda x: 0.01}
     strict = run("mads-pb", constraints=unreachable)

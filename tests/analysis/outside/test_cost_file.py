@@ -169,6 +169,7 @@ def test_our_own_tables_read_back_and_join_stored_runs(cli):
     assert "1 common to all" in cli("profile results/runs theirs.csv").stderr
 
 
+@pytest.mark.exact_arithmetic
 def test_export_gives_every_traced_evaluation(cli):
     cli("run --problem hs21 --problem hs35 --solver dfl --budget 7 --trace --jobs 0")
     cli("export --out all.csv")
