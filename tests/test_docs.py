@@ -62,7 +62,17 @@ def examples(folder, monkeypatch):
     return folder
 
 
-@pytest.mark.parametrize("page", pages_with("console"))
+# These show every digit of runs on hs21, which only adds and multiplies, and so rounds alike everywhere.
+EXACT_PAGES = ("docs/campaigns.md", "docs/histories.md")
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, marks=[pytest.mark.exact_arithmetic] if page in EXACT_PAGES else [])
+        for page in pages_with("console")
+    ],
+)
 def test_the_commands_print_what_is_shown(examples, page, request):
     if page != "README.md":  # whose commands run just as a newcomer's do
         request.getfixturevalue("no_workers")

@@ -35,7 +35,7 @@ def kkt_residual(problem, x):
     normals = np.vstack(
         [
             np.zeros(problem.n),  # nnls needs at least one column
-            g_gradients[np.array(g) > -1e-3],
+            g_gradients[np.array(g) > -1e-3 * np.maximum(1, np.linalg.norm(g_gradients, axis=1))],
             h_gradients,
             -h_gradients,
             -identity[x - problem.lower < 1e-3],

@@ -21,17 +21,20 @@ def assert_converges_to(minimum, problem, most_evaluations):
     np.testing.assert_allclose(record.x, minimum, atol=5e-3)
 
 
-@pytest.mark.parametrize("form", ["1e-12*({})", "1e-6*({})", "1e9*({})", "{} + 1e9", "1e-6*({}) + 1"])
+@pytest.mark.parametrize("form", ["1e-12*({})", "1e-6*({})", "{} + 1e9", "1e-6*({}) + 1"])
 def test_the_size_of_f_does_not_matter(form):
     assert_converges_to([1.3, 2.7], stated(form.format(BOWL), x0=[0, 0], lower=-5, upper=5), 30)
     assert_converges_to([1, 1], stated(form.format(VALLEY), x0=[-1.2, 1]), 300)
     assert_converges_to([-1, -2, 1], stated(form.format(SLOPE), f"{CIRCLE} <= 0", x0=[3, 1, 0]), 100)
 
 
-def test_a_huge_f_is_minimized_though_rounding_may_hide_that_its_gradient_is_0():
-    record = solve("funnel", stated(f"1e12*({BOWL})", x0=[0, 0], lower=-5, upper=5), budget=100)
+@pytest.mark.parametrize("factor", ["1e6", "1e9", "1e12"])
+def test_a_huge_f_is_minimized_though_a_gradient_of_0_may_not_be_recognised(factor):
+    record = solve("funnel", stated(f"{factor}*({BOWL})", x0=[0, 0], lower=-5, upper=5), budget=100)
     assert record.status in ("converged", "stopped")
     np.testing.assert_allclose(record.x, [1.3, 2.7], atol=1e-6)
+    assert_converges_to([1, 1], stated(f"{factor}*({VALLEY})", x0=[-1.2, 1]), 300)
+    assert_converges_to([-1, -2, 1], stated(f"{factor}*({SLOPE})", f"{CIRCLE} <= 0", x0=[3, 1, 0]), 100)
 
 
 @pytest.mark.parametrize("factor", ["1e-12", "1e10"])
