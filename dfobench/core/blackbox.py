@@ -24,7 +24,7 @@ ONE_PROCESS = (
 )
 _NO_VALUES = np.empty(0)
 # For each call: array(x, _FLOAT) takes 0.1 us less than np.array(x, float).
-_FLOAT = np.dtype(float)
+_FLOAT = np.dtype(np.float64)
 
 
 class BudgetSpent(Exception):
