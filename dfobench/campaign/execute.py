@@ -53,6 +53,11 @@ class Run:
             if self._replay:
                 self._replay.release()
 
+    def solve_here(self) -> Record:
+        """`solve` for a process that is no worker, and must be left as it was found."""
+        with tracers_restored(), one_thread_here():
+            return self.solve(unwind_solver)
+
     def _solve(self, on_overrun: Callable[[], None]) -> Record:
         _seed_global_generators(self.task.seed)
         Reporter(self.task, self.recorder, self._replay, self.on_report)
@@ -168,8 +173,7 @@ def run_here(task: Task, on_report: Callable[[Underway], None] = lambda report: 
     except Exception as error:
         return task.record(Status.ERROR, describe(error))
     run.on_report = on_report
-    with tracers_restored(), one_thread_here():
-        return run.solve(unwind_solver)
+    return run.solve_here()
 
 
 def _seed_global_generators(seed: int) -> None:

@@ -50,9 +50,8 @@ class LocalModel(NamedTuple):
 
     def lagrangian_hessian(self, multipliers: Array) -> Array:
         """B = H + sum of mu_i C_i, (2.10)."""
-        flat = self.constraint_hessians.reshape(
-            -1, self.hessian.size
-        )  # np.tensordot takes five times as long
+        # np.tensordot takes five times as long.
+        flat = self.constraint_hessians.reshape(-1, self.hessian.size)
         hessian: Array = self.hessian + (multipliers @ flat).reshape(self.hessian.shape)
         return hessian
 

@@ -14,8 +14,6 @@ from dfobench.campaign.plan import Listener, make_plan
 from dfobench.campaign.provenance import provenance
 from dfobench.campaign.settings import make_settings
 from dfobench.campaign.task import Task
-from dfobench.campaign.threads import one_thread_here
-from dfobench.campaign.unwind import tracers_restored, unwind_solver
 from dfobench.core.errors import InputError, unknown
 from dfobench.core.record import DEFAULT_BUDGET, Record
 from dfobench.core.recorder import Recorder
@@ -103,9 +101,8 @@ def run_solver(solver: str, suites: Sequence[str], folder: Path, listener: Liste
 def timed_run(task: Task) -> Record:
     """Its seconds are CPU time, which does not depend on what else the machine is doing."""
     run = Run(task, Recorder(task.n, trace=False))
-    with tracers_restored(), one_thread_here():
-        started = time.process_time()
-        record = run.solve(unwind_solver)
+    started = time.process_time()
+    record = run.solve_here()
     record.seconds = time.process_time() - started
     return record
 
