@@ -75,7 +75,7 @@ def rivals(folder: Path) -> None:
         cases[f"hs, {label}"] = {"suite": "hs", "feature": label, "budget": "50n", **COARSE}
     rows = []
     for name, settings in cases.items():
-        # At a kink, funnel stalls and takes over 10 ms for each evaluation.
+        # At a kink, funnel stalls until the budget ends, at up to 12 ms for each evaluation.
         others = [solver for solver in RIVALS if solver != "funnel" or "nonsmooth" not in name]
         counts = {solver: solved(run(folder, solver, **settings)) for solver in ["auto", *others]}
         report(name, counts["auto"], at_least=max(counts[solver] for solver in others))
